@@ -53,6 +53,10 @@ func (a *Annotation) CompleteFrom(s audio.Stream, o Options) error {
 	if err != nil {
 		return err
 	}
+	turns := a.turnsOf(o.Align.Speaker)
+	if turns != nil {
+		s = &gate{Stream: s, turns: turns}
+	}
 	if o.AutoRange {
 		if s, o.Pitch, err = pitch.FitRange(s, o.Pitch); err != nil {
 			return err
@@ -66,6 +70,9 @@ func (a *Annotation) CompleteFrom(s audio.Stream, o Options) error {
 	track, err := estimate(s, o.Pitch)
 	if err != nil {
 		return err
+	}
+	if turns != nil {
+		track = turns.only(track)
 	}
 	a.Pitch, a.Duration = track, track.Duration
 	a.notePitch(o.Pitch)

@@ -72,7 +72,7 @@ func levels(a *prosody.Annotation) string {
 }
 
 func TestAnnotateFindsTheMelody(t *testing.T) {
-	a := annotate(t, sing(), prosody.Options{})
+	a := annotate(t, sing(), prosody.Options{Momel: stylize.MomelOptions{Mode: stylize.MomelPauses}})
 	if tones(a) != "MTBH" || math.Abs(a.INTSINT.Key-140) > 4 || a.INTSINT.Span != 1 {
 		t.Errorf("got %+v, want MTBH in an octave around 140 Hz", a.INTSINT)
 	}

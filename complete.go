@@ -7,7 +7,6 @@ import (
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/internal/decimal"
 	"github.com/prosody/prosody/internal/median"
-	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
@@ -23,6 +22,9 @@ func (a *Annotation) Complete(o Options) error {
 	}
 	if a.Pitch != nil && lacksVoicing(a.Pitch) {
 		a.warn(`every frame has an f0, even those of low confidence; set f0 to 0 where there is no voice, or add a column "voiced"`)
+	}
+	if turns := a.turnsOf(o.Align.Speaker); turns != nil && a.Pitch != nil {
+		a.Pitch = turns.only(a.Pitch)
 	}
 	if needsNuclei && a.Pitch != nil {
 		a.addNuclei(align.FromTrack(a.Pitch))
@@ -57,7 +59,7 @@ func (a *Annotation) fill(o Options) {
 	}
 	a.importToBI()
 	if o.wants(ToBI) {
-		a.ToBI = label.DraftToBI(a.Pitch, a.Momel, a.Alignment, a.ToBI)
+		a.fillToBI()
 	}
 }
 
@@ -78,58 +80,6 @@ func (a *Annotation) fillSummary() {
 			a.Duration = max(a.Duration, tier.End)
 		}
 	}
-}
-
-func (a *Annotation) fillINTSINT(o Options) {
-	o.Momel.Workers, o.INTSINT.Workers = o.Pitch.Workers, o.Pitch.Workers
-	if a.Momel == nil {
-		a.Momel = stylize.Momel(a.frames(), o.momel())
-		a.noteMomel(o.momel())
-	}
-	if a.INTSINT == nil {
-		a.INTSINT = label.CodeINTSINT(a.Momel, o.INTSINT)
-		a.noteNumber("key", o.INTSINT.Key)
-		a.noteNumber("span", o.INTSINT.Span)
-	}
-}
-
-func (a *Annotation) fillIPO(o Options) {
-	if a.CloseCopy == nil {
-		a.CloseCopy = stylize.CloseCopy(a.frames(), o.CloseCopy)
-		a.noteCloseCopy(o.CloseCopy)
-	}
-	if a.IPO == nil {
-		a.IPO = label.ClassifyIPO(a.CloseCopy, a.Pitch, a.Alignment, o.IPO)
-		a.noteIPO(o.IPO)
-	}
-}
-
-// importToBI lets people's tiers fill a gap or replace a draft.
-func (a *Annotation) importToBI() {
-	given, warnings := label.ImportToBI(a.Tiers, a.Alignment)
-	a.warn(warnings...)
-	if given == nil {
-		return
-	}
-	if a.ToBI == nil {
-		a.ToBI = &label.ToBI{}
-	}
-	if len(given.Tones) > 0 && (len(a.ToBI.Tones) == 0 || a.ToBI.DraftTones) {
-		a.ToBI.Tones, a.ToBI.DraftTones = given.Tones, false
-	}
-	if len(given.Breaks) > 0 && (len(a.ToBI.Breaks) == 0 || a.ToBI.DraftBreaks) {
-		a.ToBI.Breaks, a.ToBI.DraftBreaks = given.Breaks, false
-	}
-}
-
-func targetsOf(coding *label.INTSINT) stylize.Spline {
-	targets := coding.Decode()
-	for i, tone := range coding.Tones {
-		if tone.F0 != 0 {
-			targets[i].F0 = tone.F0
-		}
-	}
-	return targets
 }
 
 // frames returns the track or, failing that, a stylised curve sampled as one.

@@ -25,11 +25,11 @@ func TestCompleteGivesTheSameTonesFromAnyStage(t *testing.T) {
 	want := annotate(t, sing(), prosody.Options{})
 	for name, start := range map[string]prosody.Annotation{
 		"track":   {Pitch: want.Pitch},
-		"targets": {Momel: want.Momel},
-		"tones":   {INTSINT: want.INTSINT},
+		"targets": {Momel: want.Momel, Settings: want.Settings},
+		"tones":   {INTSINT: want.INTSINT, Settings: want.Settings},
 	} {
 		got := complete(t, start, prosody.Options{})
-		if !slices.Equal(got.Momel, want.Momel) || !reflect.DeepEqual(got.INTSINT, want.INTSINT) || got.Duration < 1.25 {
+		if !slices.Equal(got.Momel, want.Momel) || tones(got) != tones(want) || !slices.Equal(got.INTSINT.Decode(), want.INTSINT.Decode()) || got.Duration < 1.25 {
 			t.Errorf("from the %s: got %+v", name, got)
 		}
 	}

@@ -39,6 +39,8 @@ type Options struct {
 	INTSINT   label.INTSINTOptions
 	CloseCopy stylize.CloseCopyOptions
 	IPO       label.IPOOptions
+	// Unrated leaves INTSINT's tones without a confidence, which saves a little time.
+	Unrated bool
 
 	// Tiers are the user's own labels: phones, syllables, words, ToBI or
 	// anything else. They are used if the annotation has no tiers yet.

@@ -11,19 +11,51 @@ import (
 	"github.com/prosody/prosody/stylize"
 )
 
-// note records a setting in a.Settings, in place of any earlier value.
+// Setting returns the value of one name in a.Settings, or "". That of "momel" is
+// the mode that found the targets, or "given" if they came from elsewhere.
+func (a *Annotation) Setting(name string) string {
+	for pair := range strings.FieldsSeq(a.Settings) {
+		if key, value, _ := strings.Cut(pair, "="); key == name {
+			return value
+		}
+	}
+	return ""
+}
+
+// Coding returns the options with which a's targets are coded as they were
+// before. Targets of the steady mode keep their register, so that correcting one
+// of them changes no tone far from it. All others are coded as by Hirst's program.
+func (a *Annotation) Coding() label.INTSINTOptions {
+	if a.Momel == nil || a.Setting("momel") != string(stylize.MomelSteady) {
+		return label.INTSINTOptions{}
+	}
+	o := label.INTSINTOptions{Steady: true}
+	o.Key, _ = strconv.ParseFloat(a.Setting("key"), 64) // what is missing is found afresh
+	o.Span, _ = strconv.ParseFloat(a.Setting("span"), 64)
+	if o.Validate() != nil {
+		o.Key, o.Span = 0, 0
+	}
+	return o
+}
+
+// note records a setting in a.Settings, in place of any earlier value. An empty one is left out.
 func (a *Annotation) note(name, value string) {
 	pairs := slices.DeleteFunc(strings.Fields(a.Settings), func(pair string) bool {
 		return strings.HasPrefix(pair, name+"=")
 	})
-	a.Settings = strings.Join(append(pairs, name+"="+value), " ")
+	if value != "" {
+		pairs = append(pairs, name+"="+value)
+	}
+	a.Settings = strings.Join(pairs, " ")
 }
 
 // noteNumber leaves out a 0, which stands for a default.
 func (a *Annotation) noteNumber(name string, value float64) {
+	text := ""
 	if value != 0 {
-		a.note(name, strconv.FormatFloat(value, 'f', -1, 64))
+		text = strconv.FormatFloat(value, 'f', -1, 64)
 	}
+	a.note(name, text)
 }
 
 func (a *Annotation) notePitch(o pitch.Options) {
@@ -36,7 +68,7 @@ func (a *Annotation) notePitch(o pitch.Options) {
 }
 
 func (a *Annotation) noteMomel(o stylize.MomelOptions) {
-	a.note("momel", string(cmp.Or(o.Mode, stylize.MomelPauses)))
+	a.note("momel", string(cmp.Or(o.Mode, stylize.MomelSteady)))
 	a.noteNumber("momel-floor", o.Floor)
 	a.noteNumber("momel-ceiling", o.Ceiling)
 	if o.KeepSpikes {

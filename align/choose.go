@@ -13,7 +13,7 @@ type Options struct {
 	// Each is a tier's name or its number, counted from 1, or "none".
 	PhoneTier, SyllableTier, WordTier string
 	// Speaker picks among tiers such as "Ann - words" and "Bob - words", by
-	// name or by number in order of appearance.
+	// name or by number in order of appearance. Only that speaker's turns are then analysed.
 	Speaker string
 }
 

@@ -3,6 +3,7 @@ package align
 import (
 	"math"
 
+	"github.com/prosody/prosody/internal/decimal"
 	"github.com/prosody/prosody/pitch"
 )
 
@@ -25,7 +26,10 @@ const (
 	vowelDrop    = 5  // dB
 	syllableDrop = 30 // dB
 
+	overNoise = 4.0 // dB above the noise floor, under which nothing belongs to a syllable
+
 	longestMargin = 15 // frames of consonants beside a pause
+	onsetPlaces   = 4  // decimals of a second
 )
 
 // Alignment returns the syllables of the sound written so far, given its f0.
@@ -106,16 +110,17 @@ func (s sonority) syllable(before, peak, after int) Syllable {
 	first, last := s.shoulders(before, peak, after, nucleusDrop)
 	start, end := max(before, onset-longestMargin), min(after, offset+longestMargin)
 	// Faint consonants belong to a syllable, but a pause does not.
-	for start > before && s.level[start] > s.level[peak]-syllableDrop {
+	silence := max(s.level[peak]-syllableDrop, s.floor[peak]+overNoise)
+	for start > before && s.level[start] > silence {
 		start--
 	}
-	for end < after && s.level[end] > s.level[peak]-syllableDrop {
+	for end < after && s.level[end] > silence {
 		end++
 	}
 	return Syllable{
 		Start:      seconds(start),
 		End:        seconds(end),
-		VowelOnset: max(seconds(2*onset-1)/2, seconds(start)), // the level crosses between two frames
+		VowelOnset: max(decimal.Round(s.crossing(before, peak, onset)*frameStep, onsetPlaces), seconds(start)),
 		Nucleus:    seconds(first+last) / 2,
 	}
 }

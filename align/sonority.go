@@ -10,6 +10,10 @@ const (
 	loudnessReach = 200 // frames either side that count as nearby
 	dynamicRange  = 45  // dB under the loudest nearby, beyond which all is silence
 
+	briefestPause = 14   // frames
+	noiseReach    = 500  // frames either side
+	leastHeadroom = 18.0 // dB from the noise to the loudest sound
+
 	// Two peaks are two syllables if the level sags enough between them. It must
 	// sag more where f0 moves, as a steady vowel then wavers when its harmonics
 	// cross its formants.
@@ -24,6 +28,7 @@ type sonority struct {
 	raw     []float64
 	level   []float64 // smoothed
 	loudest []float64 // the highest level nearby
+	floor   []float64 // the level of the noise nearby
 	f0      []float32 // Hz
 }
 
@@ -32,7 +37,21 @@ func newSonority(level []float64, f0 []float32) sonority {
 		level[i] = max(level[i], loudest-dynamicRange)
 	}
 	smoothed := smooth(level)
-	return sonority{level, smoothed, runningMax(smoothed, loudnessReach), f0}
+	return sonority{level, smoothed, runningMax(smoothed, loudnessReach), noiseFloor(smoothed), f0}
+}
+
+// noiseFloor returns the lowest level that is held for as long as a pause, near
+// each frame. Without any such pause it is too high to be noise, and is lowered.
+func noiseFloor(level []float64) []float64 {
+	floor := runningMax(level, briefestPause/2)
+	for i := range floor {
+		floor[i] = -floor[i]
+	}
+	floor = runningMax(floor, noiseReach)
+	for i, loudest := range runningMax(level, noiseReach) {
+		floor[i] = min(-floor[i], loudest-leastHeadroom)
+	}
+	return floor
 }
 
 // peaks returns the frames of the peaks that could be vowels and stand apart
@@ -103,21 +122,36 @@ func (s sonority) lowest(a, b int) int {
 // shoulders returns the frames either side of a peak at which the level has
 // fallen by drop dB, or half-way to a valley that is shallower than twice that.
 func (s sonority) shoulders(before, peak, after int, drop float64) (first, last int) {
-	threshold := func(valley int) float64 {
-		if valley == 0 || valley == len(s.level)-1 { // the recording's edge is no valley
-			return s.level[peak] - drop
-		}
-		return max(s.level[peak]-drop, (s.level[peak]+s.level[valley])/2)
-	}
 	first, last = peak, peak
-	// Smoothing delays an abrupt onset, so the raw level has a say.
-	for first > before && max(s.level[first-1], s.raw[first-1]) > threshold(before) {
+	for first > before && s.sharp(first-1) > s.shoulder(before, peak, drop) {
 		first--
 	}
-	for last < after && max(s.level[last+1], s.raw[last+1]) > threshold(after) {
+	for last < after && s.sharp(last+1) > s.shoulder(after, peak, drop) {
 		last++
 	}
 	return first, last
+}
+
+func (s sonority) shoulder(valley, peak int, drop float64) float64 {
+	if valley == 0 || valley == len(s.level)-1 { // the recording's edge is no valley
+		return s.level[peak] - drop
+	}
+	return max(s.level[peak]-drop, (s.level[peak]+s.level[valley])/2)
+}
+
+// sharp gives the raw level a say, since smoothing delays an abrupt onset.
+func (s sonority) sharp(frame int) float64 { return max(s.level[frame], s.raw[frame]) }
+
+// crossing returns where, between a vowel's first frame and the one before, the level passes its shoulder.
+func (s sonority) crossing(before, peak, onset int) float64 {
+	if onset == before {
+		return float64(onset)
+	}
+	over, under := s.sharp(onset), s.sharp(onset-1)
+	if !(over > under) {
+		return float64(onset)
+	}
+	return float64(onset) - min(max((over-s.shoulder(before, peak, vowelDrop))/(over-under), 0), 1)
 }
 
 func smooth(x []float64) []float64 {

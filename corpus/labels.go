@@ -14,6 +14,7 @@ import (
 	"github.com/prosody/prosody/export/mate/standoff"
 	"github.com/prosody/prosody/export/textgrid"
 	"github.com/prosody/prosody/label"
+	"github.com/prosody/prosody/stylize"
 )
 
 // addLabels gives an annotation the tiers of a task's label files. The rate,
@@ -30,32 +31,34 @@ func (b *batch) addLabels(t *task, a *prosody.Annotation, rate int) error {
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", file, err)
 		}
+		if a.Setting("momel") == "" && labels.Coding().Steady && mostlySame(a.Momel, labels.Momel) {
+			a.Settings = labels.Settings // which Praat drops when it saves a corrected PitchTier
+		}
 		for _, warning := range labels.Warnings {
 			a.Warnings = append(a.Warnings, file+": "+warning)
 		}
 		a.Tiers = append(a.Tiers, labels.Tiers...)
-		a.Alignment, a.ToBI = cmp.Or(a.Alignment, labels.Alignment), cmp.Or(a.ToBI, withoutDrafts(labels.ToBI))
+		a.Alignment, a.ToBI = cmp.Or(a.Alignment, labels.Alignment), cmp.Or(a.ToBI, labels.ToBI.WithoutDrafts())
 	}
 	return nil
 }
 
-// withoutDrafts returns people's tiers of ToBI, or nil if there are none.
-func withoutDrafts(t *label.ToBI) *label.ToBI {
-	if t == nil || t.DraftTones && t.DraftBreaks {
-		return nil
+// mostlySame reports whether some targets are a corrected copy of others.
+func mostlySame(corrected, earlier stylize.Spline) bool {
+	times, shared := map[int64]bool{}, 0
+	for _, p := range earlier {
+		times[microseconds(p.Time)] = true
 	}
-	own := new(label.ToBI)
-	if !t.DraftTones {
-		own.Tones = t.Tones
+	for _, p := range corrected {
+		if times[microseconds(p.Time)] {
+			shared++
+		}
 	}
-	if !t.DraftBreaks {
-		own.Breaks = t.Breaks
-	}
-	return own
+	return shared > 0 && 3*shared >= len(corrected)
 }
 
 // readLabels returns a label file as an annotation, of which only the tiers,
-// the alignment and ToBI count.
+// the alignment, ToBI and an earlier run's targets count.
 func (b *batch) readLabels(file, id string, rate int, hasTargets bool) (*prosody.Annotation, error) {
 	if isXML(file) || isFolder(file) {
 		return mate.ReadAnnotation(file)
@@ -64,16 +67,17 @@ func (b *batch) readLabels(file, id string, rate int, hasTargets bool) (*prosody
 	if err != nil {
 		return nil, err
 	}
-	if earlier := textgrid.Restore(tiers); earlier.Settings != "" {
+	earlier := textgrid.Restore(tiers)
+	if earlier.Settings != "" {
 		tiers = earlier.Tiers
 		switch coding := earlier.INTSINT; {
 		case !hasTargets:
 			warnings = append(warnings, "its tiers from an earlier run are worked out afresh; to keep them, give this file as the input")
-		case coding != nil && len(coding.Tones) > 0 && b.Analysis.INTSINT == (label.INTSINTOptions{}):
+		case coding != nil && len(coding.Tones) > 0 && !earlier.Coding().Steady && b.Analysis.INTSINT == (label.INTSINTOptions{}):
 			warnings = append(warnings, fmt.Sprintf("its key and span are not used; to use them, add --key %g --span %g", coding.Key, coding.Span))
 		}
 	}
-	return &prosody.Annotation{Tiers: tiers, Warnings: warnings}, nil
+	return &prosody.Annotation{Tiers: tiers, Warnings: warnings, Momel: earlier.Momel, Settings: earlier.Settings}, nil
 }
 
 func (b *batch) readTiers(file, id string, rate int) (tiers []align.Tier, warnings []string, err error) {

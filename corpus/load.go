@@ -46,7 +46,7 @@ func (b *batch) annotate(ctx context.Context, t *task, o prosody.Options) (*pros
 		if err := b.addLabels(t, a, s.Rate()); err != nil {
 			return err
 		}
-		return a.CompleteFrom(s, o)
+		return a.CompleteFrom(s, b.keepingRegister(a, o))
 	})
 	a.Warnings = append(a.Warnings, warnings...)
 	return a, err
@@ -59,7 +59,15 @@ func (b *batch) completeSilently(t *task, a *prosody.Annotation, o prosody.Optio
 	if err := b.addLabels(t, a, 0); err != nil {
 		return err
 	}
-	return a.Complete(o)
+	return a.Complete(b.keepingRegister(a, o))
+}
+
+// keepingRegister lets the register that is stored with targets stand before their speaker's.
+func (b *batch) keepingRegister(a *prosody.Annotation, o prosody.Options) prosody.Options {
+	if a.Coding().Key != 0 {
+		o.INTSINT = b.Analysis.INTSINT
+	}
+	return o
 }
 
 // startsFromSound reports whether a task's input is to be decoded as audio.
@@ -160,7 +168,10 @@ func readLevel(r io.Reader, from Level) (a *prosody.Annotation, err error) {
 	a = new(prosody.Annotation)
 	switch from {
 	case Momel:
-		a.Momel, err = stylize.ReadPoints(r)
+		var text []byte
+		if text, err = io.ReadAll(r); err == nil {
+			return readTargets(text)
+		}
 	case CloseCopy:
 		a.CloseCopy, err = stylize.ReadPoints(r)
 	case F0:

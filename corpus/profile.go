@@ -160,6 +160,7 @@ func (p profiler) measure(ctx context.Context, s speaker) (measured profile, err
 	if second.quartiles != nil {
 		measured.median = second.quartiles[1]
 	}
+	o.INTSINT.Steady = !second.unsteady
 	measured.key, measured.span = label.FitRegister(second.targets, o.INTSINT)
 	return measured, err
 }
@@ -169,6 +170,7 @@ type survey struct {
 	quartiles []float64 // Hz; nil if nothing is voiced
 	targets   []stylize.Spline
 	tracked   bool // some input was audio, so that a range matters
+	unsteady  bool // some targets are coded as by Hirst's program
 }
 
 // pass leaves out the recordings that fail, which do so again in their own turn.
@@ -177,6 +179,7 @@ func (p profiler) pass(ctx context.Context, s speaker, o prosody.Options, withTa
 	if withTargets {
 		// Fixing the register spares the search for one, which takes longer than MOMEL.
 		o.Schemes, o.INTSINT = []prosody.Scheme{prosody.INTSINT}, label.INTSINTOptions{Key: 100, Span: 1}
+		o.Unrated = true
 	}
 	found := survey{targets: make([]stylize.Spline, len(s.tasks))}
 	pooled := newHistogram()
@@ -189,7 +192,7 @@ func (p profiler) pass(ctx context.Context, s speaker, o prosody.Options, withTa
 		}
 		mutex.Lock()
 		defer mutex.Unlock()
-		found.targets[i] = a.Momel
+		found.targets[i], found.unsteady = a.Momel, found.unsteady || !a.Coding().Steady
 		found.tracked = found.tracked || s.tasks[i].startsFromSound()
 		if a.Pitch != nil {
 			pooled.add(a.Pitch.F0)
@@ -199,7 +202,15 @@ func (p profiler) pass(ctx context.Context, s speaker, o prosody.Options, withTa
 	return found, err
 }
 
-// preview annotates a recording without its labels, or returns nil.
+// profileLabels returns how many of a task's label files bear on its speaker's profile: all, if they say whose turns count.
+func (b *batch) profileLabels(t *task) int {
+	if b.Analysis.Align.Speaker == "" {
+		return 0
+	}
+	return len(t.labels)
+}
+
+// preview annotates a recording for its speaker's profile, or returns nil.
 func (p profiler) preview(ctx context.Context, t *task, o prosody.Options) (a *prosody.Annotation) {
 	if t.isFleeting() {
 		return nil
@@ -207,7 +218,7 @@ func (p profiler) preview(ctx context.Context, t *task, o prosody.Options) (a *p
 	p.slots <- struct{}{}
 	defer func() { <-p.slots }()
 	bare := *t
-	bare.labels, bare.weight = nil, 0 // progress counts speakers
+	bare.labels, bare.weight = t.labels[:p.profileLabels(t)], 0 // progress counts speakers
 	var err error
 	if guarded(func() { a, err = p.annotate(ctx, &bare, o) }) != nil || err != nil {
 		return nil
@@ -219,7 +230,7 @@ func (p profiler) preview(ctx context.Context, t *task, o prosody.Options) (a *p
 func (r *runner) remember(s speaker, measure func() (profile, error)) profile {
 	text := fmt.Appendf(nil, "%s %v", r.analysisDigest, r.needsMedian())
 	for _, t := range s.tasks {
-		text = r.appendIdentity(text, t, len(t.inputs)-len(t.labels))
+		text = r.appendIdentity(text, t, len(t.inputs)-len(t.labels)+r.profileLabels(t))
 	}
 	known, current := r.journal.find(aboutSpeaker, s.name), digest(text)
 	// The shards of a forced run rely on its speaker stage.

@@ -2,15 +2,50 @@ package corpus
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/internal/table"
+	"github.com/prosody/prosody/internal/textfile"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )
+
+// readTargets reads MOMEL targets, with the settings that say how they were coded.
+func readTargets(text []byte) (*prosody.Annotation, error) {
+	targets, err := stylize.ReadPoints(bytes.NewReader(text))
+	return &prosody.Annotation{Momel: targets, Settings: settingsOfTargets(text)}, err
+}
+
+var pitchTierComment = regexp.MustCompile(`(?m)^! (momel=.*?)\r?$`)
+
+// settingsOfTargets finds them in a PitchTier's comment, or in the first row of a table that has a method.
+func settingsOfTargets(data []byte) string {
+	const method, key, span = 2, 3, 4
+	text, _ := textfile.Decode(data) // a binary PitchTier has no comment
+	if comment := pitchTierComment.FindStringSubmatch(text); comment != nil {
+		return comment[1]
+	}
+	rows, err := table.Parse(text,
+		table.Column{Names: []string{"time"}, Numeric: true},
+		table.Column{Names: []string{"f0"}, Numeric: true},
+		table.Column{Names: []string{"method"}, Optional: true},
+		table.Column{Names: []string{"key"}, Numeric: true, Optional: true},
+		table.Column{Names: []string{"span"}, Numeric: true, Optional: true})
+	for err == nil && rows.Has(method) && rows.Next() {
+		switch mode := stylize.MomelMode(rows.Text(method)); {
+		case mode == stylize.MomelSteady && rows.Number(key) > 0 && rows.Number(span) > 0:
+			return fmt.Sprintf("momel=%s key=%g span=%g", mode, rows.Number(key), rows.Number(span))
+		case mode != "" && (stylize.MomelOptions{Mode: mode}).Validate() == nil:
+			return "momel=" + string(mode)
+		}
+	}
+	return ""
+}
 
 // readTones reads NAME.intsint.csv. It keeps the key, the span and the tones,
 // which someone may have corrected, and codes the targets that have no tone.
@@ -19,7 +54,7 @@ func readTones(r io.Reader) (*prosody.Annotation, error) {
 	if err != nil {
 		return nil, err
 	}
-	targets, err := stylize.ReadPoints(bytes.NewReader(text))
+	a, err := readTargets(text)
 	if err != nil {
 		return nil, err
 	}
@@ -27,7 +62,8 @@ func readTones(r io.Reader) (*prosody.Annotation, error) {
 	if err != nil {
 		return nil, err
 	}
-	coding := label.CodeINTSINT(targets, register)
+	register.Steady = a.Coding().Steady
+	coding := label.CodeINTSINT(a.Momel, register)
 	for i, target := range coding.Tones {
 		if tone, given := tones[microseconds(target.Time)]; given {
 			coding.Tones[i].Tone = tone
@@ -36,7 +72,8 @@ func readTones(r io.Reader) (*prosody.Annotation, error) {
 	for i, decoded := range coding.Decode() {
 		coding.Tones[i].Decoded = decoded.F0
 	}
-	return &prosody.Annotation{Momel: targets, INTSINT: coding}, nil
+	a.INTSINT = coding
+	return a, nil
 }
 
 // toneColumns returns the tones by their time in microseconds, and the first key and span that are given.

@@ -14,6 +14,9 @@ type Intone struct {
 	F0      float64 // Hz, of the target
 	Tone    Tone
 	Decoded float64 // Hz, what the tone stands for given key and span
+	// Confidence, from 0 to 1, is the chance that delayed, noisy and telephone
+	// copies of the speech all get this tone here. It is 0 where that is not known.
+	Confidence float64
 }
 
 // INTSINT is the coding of a MOMEL spline.

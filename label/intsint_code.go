@@ -14,6 +14,10 @@ type INTSINTOptions struct {
 	Key  float64 // Hz
 	Span float64 // octaves
 
+	// Steady codes targets of [stylize.MomelSteady]: it takes the register from
+	// the highest and lowest targets, where Hirst's program searches for one.
+	Steady bool
+
 	// Workers is how many goroutines may share the search; default 1. It never changes the result.
 	Workers int
 }
@@ -38,22 +42,40 @@ func (o INTSINTOptions) Validate() error {
 
 // CodeINTSINT gives each target a tone, as Hirst's program does. The first
 // target, and any that follows a gap of over half a second, is T, M or B. Each
-// of the others takes the tone that decodes nearest to it.
+// of the others takes the tone that decodes nearest to it; with o.Steady, the
+// tone that best names its step from the target before.
 func CodeINTSINT(targets stylize.Spline, o INTSINTOptions) *INTSINT {
 	coding := &INTSINT{Tones: make([]Intone, len(targets))}
 	if len(targets) == 0 {
 		return coding
 	}
 	heights := heightsOf([]stylize.Spline{targets}, o)
-	coding.Key, coding.Span = searchRegister(heights, o)
-	r := newRegister(coding.Key, coding.Span)
-	var previous float64
+	coding.Key, coding.Span = findRegister(heights, o)
+	c := coder{register: newRegister(coding.Key, coding.Span), steady: o.Steady}
 	for i, h := range heights {
-		tone := r.code(h, previous)
-		previous = r.decode(tone, previous)
-		coding.Tones[i] = Intone{targets[i].Time, targets[i].F0, toneSymbols[tone], toHertz(previous)}
+		tone := c.choose(h)
+		c.advance(h, tone)
+		coding.Tones[i] = Intone{Time: targets[i].Time, F0: targets[i].F0, Tone: toneSymbols[tone], Decoded: toHertz(c.previous)}
 	}
 	return coding
+}
+
+// A coder goes through targets in order.
+type coder struct {
+	register
+	steady             bool
+	previous, observed float64 // octaves above 1 Hz, of the tone before and of its target
+}
+
+func (c *coder) choose(h height) toneCode {
+	if c.steady {
+		return c.codeSteadily(h, c.observed)
+	}
+	return c.code(h, c.previous)
+}
+
+func (c *coder) advance(h height, tone toneCode) {
+	c.previous, c.observed = c.decode(tone, c.previous), h.octaves
 }
 
 // Decode returns the targets that the tones stand for, from their times, the

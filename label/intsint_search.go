@@ -26,6 +26,13 @@ func FitRegister(recordings []stylize.Spline, o INTSINTOptions) (key, span float
 	if len(heights) == 0 {
 		return o.Key, o.Span
 	}
+	return findRegister(heights, o)
+}
+
+func findRegister(heights []height, o INTSINTOptions) (key, span float64) {
+	if o.Steady {
+		return steadyRegister(heights, o)
+	}
 	return searchRegister(heights, o)
 }
 

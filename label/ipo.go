@@ -17,6 +17,8 @@ type Movement struct {
 	Type string
 	// Syllable indexes the syllable that carries it, or is -1.
 	Syllable int
+	// Confidence, from 0 to 1, says how clearly it is of this type. It is 0 where that is not known.
+	Confidence float64
 }
 
 // A Phrase is a stretch of speech with its declination lines.

@@ -2,6 +2,7 @@ package label
 
 import (
 	"math"
+	"slices"
 
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/pitch"
@@ -9,10 +10,10 @@ import (
 )
 
 // ClassifyIPO fits declination lines to each phrase of a close copy and names
-// the movement between each two consecutive points. A line that only bridges a
-// pause is no movement and is left out.
+// the movement between each two consecutive points. A line that spans a pause
+// is no movement and is left out.
 //
-// The track shows the pauses, and where within a line the pitch really moves.
+// The track's trusted melody shows the pauses, and where in a line the pitch moves.
 // The alignment gives the vowel onsets. Either may be nil; without syllables,
 // movements count as early, but for a rise that ends its phrase.
 func ClassifyIPO(points stylize.Polyline, t *pitch.Track, a *align.Alignment, o IPOOptions) *IPO {
@@ -20,16 +21,25 @@ func ClassifyIPO(points stylize.Polyline, t *pitch.Track, a *align.Alignment, o 
 	if a == nil {
 		a = &align.Alignment{}
 	}
+	u := newUtterance(t, nil, a)
 	ipo := &IPO{}
-	for _, p := range splitPhrases(points, t, a, o.Pause) {
+	for _, p := range splitPhrases(points, speechStretches(t == nil, u.voice, a, o.Pause), o.Pause) {
 		lines := fitGrid(p)
 		ipo.Phrases = append(ipo.Phrases, lines.phrase(p.extent))
 		glides := make([]glide, len(p.lines))
 		for i, line := range p.lines {
-			glides[i] = measure(line, t, lines.slope)
+			glides[i] = u.measure(line, lines.slope)
 		}
-		n := namer{options: o, grid: lines, alignment: a, phrase: p.extent, full: fullSize(glides, lines, p.extent)}
+		n := namer{options: o, grid: lines, alignment: a, utterance: u, phrase: p.extent, full: fullSize(glides, lines, p.extent)}
 		n.first, n.limit = syllablesOf(a, p.extent)
+		level := 0.0
+		for i := range slices.Backward(glides) {
+			if glides[i].levelAfter = level; math.Abs(glides[i].size) < o.MinSize {
+				level += p.lines[i].extent().duration()
+			} else {
+				level = 0
+			}
+		}
 		for i, line := range p.lines {
 			ipo.Movements = append(ipo.Movements, n.name(line, glides[i]))
 		}
@@ -56,7 +66,10 @@ const (
 
 	standardEarlyFall = -0.05 // s from the vowel onset to the middle of B
 	standardHatFall   = 0.14  // s from the vowel onset to the middle of the A of 1&A
-	latestAccentFall  = 0.21  // s from the vowel onset; a fall after this cannot be A
+	latestAccentFall  = 0.3   // s from the vowel onset; a fall after this cannot be A
+
+	standardFull    = 6.0 // st
+	slowPerSemitone = 0.1 // share more that a larger movement may take before it is slow
 
 	oversizeShare = 1.5 // of a full movement: the size of a final rise, not of an accent
 )
@@ -66,6 +79,7 @@ type namer struct {
 	options      IPOOptions
 	grid         grid
 	alignment    *align.Alignment
+	utterance    *utterance
 	phrase       extent
 	full         float64 // st, of a full movement
 	first, limit int     // bounds of the phrase's syllables
@@ -74,21 +88,24 @@ type namer struct {
 	lastSize float64  // st, of the latest fast movement
 }
 
+// The usual errors of a glide's measures, between two recordings of the same speech.
+const (
+	sizeError     = 0.35  // st
+	timingError   = 0.012 // s
+	durationError = 0.12  // of the duration
+)
+
+// name returns the next movement of the phrase.
 func (n *namer) name(line chord, g glide) Movement {
-	m := Movement{Start: line.from.time, End: line.to.time, Syllable: n.syllableAt(g.middle, 0)}
-	switch {
-	case math.Abs(g.size) < n.options.MinSize:
-		m.Type = n.grid.nearerLine(line)
+	m := n.classify(line, g)
+	m.Confidence = asConfidence(g.heard * firmness(func(size, timing, duration float64) bool {
+		other := g
+		other.size, other.middle = g.size+size*sizeError, g.middle+timing*timingError
+		other.duration *= 1 + duration*durationError
+		return n.classify(line, other).Type == m.Type
+	}))
+	if math.Abs(g.size) < n.options.MinSize {
 		return m
-	case g.duration > n.options.Slow:
-		m.Type = byDirection(g, "4", "D")
-		m.Syllable = n.syllableAt(g.middle-g.duration/2, 0)
-	case g.size > 0:
-		m.Syllable = n.syllableAt(g.middle, riseLead)
-		m.Type = n.nameRise(g, m.Syllable)
-	default:
-		m.Syllable = n.syllableOfFall(g)
-		m.Type = n.nameFall(g, m.Syllable)
 	}
 	shared := n.isTaken(m.Syllable)
 	n.last, n.lastSize = m, g.size
@@ -96,6 +113,55 @@ func (n *namer) name(line chord, g glide) Movement {
 		m.Type = "&" + m.Type
 	}
 	return m
+}
+
+func (n *namer) classify(line chord, g glide) Movement {
+	m := Movement{Start: line.from.time, End: line.to.time}
+	switch {
+	case math.Abs(g.size) < n.options.MinSize:
+		m.Type, m.Syllable = n.grid.nearerLine(line), n.syllableAt(g.middle, 0)
+	case g.duration > n.options.Slow*max(1, 1+slowPerSemitone*(math.Abs(g.size)-standardFull)):
+		m.Type, m.Syllable = byDirection(g, "4", "D"), n.syllableAt(g.middle-g.duration/2, 0)
+	case g.size > 0:
+		m.Syllable = n.syllableAt(g.middle, riseLead)
+		m.Type = n.nameRise(g, m.Syllable)
+	default:
+		m.Syllable = n.syllableOfFall(g)
+		m.Type = n.nameFall(g, m.Syllable)
+	}
+	if n.utterance.hasWords {
+		m.Type = n.suitWord(m, g)
+	}
+	return m
+}
+
+// A movement that settles on a level is heard as an accent on a weaker word too.
+const (
+	lendingOdds   = -0.4 // log odds of an accent, above which a word's movement lends it prominence
+	perLevelAfter = 10.0 // for each second of level pitch after the movement
+	ampleLevel    = 0.2  // s
+)
+
+// suitWord settles what timing leaves open. The movements 1, 3, 5, A and E lend
+// prominence and the others do not, so a type must agree with its word.
+func (n *namer) suitWord(m Movement, g glide) string {
+	odds := n.utterance.words[n.alignment.WordAt((m.Start+m.End)/2)].prominence()
+	prominent, weak := odds > lendingOdds, odds+perLevelAfter*min(g.levelAfter, ampleLevel) < lendingOdds
+	switch taken := n.isTaken(m.Syllable); {
+	case prominent && (m.Type == "B" || m.Type == "D"):
+		return "A"
+	case prominent && m.Type == "4" && taken:
+		return "3"
+	case prominent && m.Type == "4":
+		return "1"
+	case weak && m.Type == "A" && taken:
+		return "C"
+	case weak && (m.Type == "A" || m.Type == "E"):
+		return "B"
+	case weak && (m.Type == "1" || m.Type == "3" || m.Type == "5"):
+		return "4"
+	}
+	return m.Type
 }
 
 func byDirection(g glide, rise, fall string) string {

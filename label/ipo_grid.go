@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/melody"
 )
 
 const (
@@ -108,7 +109,7 @@ func (g grid) nearerLine(line chord) string {
 
 func (g grid) phrase(e extent) Phrase {
 	from, to := g.baseline(e.start), g.baseline(e.end)
-	hertz := func(height float64) float64 { return decimal.Round(hertzOf(height), decimal.HertzPlaces) }
+	hertz := func(height float64) float64 { return decimal.Round(melody.Hertz(height), decimal.HertzPlaces) }
 	return Phrase{
 		Start: decimal.Round(e.start, decimal.TimePlaces), End: decimal.Round(e.end, decimal.TimePlaces),
 		Baseline: Declination{hertz(from), hertz(to)},

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/pitch"
+	"github.com/prosody/prosody/internal/melody"
 	"github.com/prosody/prosody/stylize"
 )
 
@@ -23,11 +23,7 @@ type vertex struct {
 	height float64 // st above 1 Hz
 }
 
-func vertexOf(p stylize.Point) vertex { return vertex{p.Time, semitonesOf(p.F0)} }
-
-func semitonesOf(hertz float64) float64 { return 12 * math.Log2(hertz) }
-
-func hertzOf(semitones float64) float64 { return math.Exp2(semitones / 12) }
+func vertexOf(p stylize.Point) vertex { return vertex{p.Time, melody.Semitones(p.F0)} }
 
 // A chord is one line of a close copy.
 type chord struct{ from, to vertex }
@@ -45,12 +41,11 @@ type phraseCopy struct {
 	lines  []chord
 }
 
-// splitPhrases gives each line to the stretch of speech that holds most of it.
-func splitPhrases(points stylize.Polyline, t *pitch.Track, a *align.Alignment, pause float64) []phraseCopy {
+// splitPhrases gives each line to the stretch of speech that holds most of it, and leaves out those that span a pause.
+func splitPhrases(points stylize.Polyline, stretches []extent, pause float64) []phraseCopy {
 	if len(points) < 2 {
 		return nil
 	}
-	stretches := speechStretches(t, a, pause)
 	if len(stretches) == 0 {
 		stretches = []extent{{points[0].Time, points[len(points)-1].Time}}
 	}
@@ -61,7 +56,7 @@ func splitPhrases(points stylize.Polyline, t *pitch.Track, a *align.Alignment, p
 			stretches = stretches[1:]
 		}
 		home, silence := homeOf(line.extent(), stretches)
-		if silence >= pause && silence > line.extent().duration()-minSpeech || math.IsNaN(line.rise(0)) {
+		if silence >= pause || math.IsNaN(line.rise(0)) {
 			continue
 		}
 		if len(phrases) == 0 || phrases[len(phrases)-1].extent != home {
@@ -72,9 +67,6 @@ func splitPhrases(points stylize.Polyline, t *pitch.Track, a *align.Alignment, p
 	}
 	return phrases
 }
-
-// minSpeech is the seconds of speech that make a line across a pause more than a bridge.
-const minSpeech = 0.1
 
 // homeOf returns the stretch that holds most of a line, and the seconds of the line that none holds.
 func homeOf(line extent, stretches []extent) (home extent, silence float64) {
@@ -91,8 +83,8 @@ func homeOf(line extent, stretches []extent) (home extent, silence float64) {
 	return home, silence
 }
 
-// speechStretches returns the voicing between pauses, or without a track the syllables between them.
-func speechStretches(t *pitch.Track, a *align.Alignment, pause float64) []extent {
+// speechStretches returns the trusted voice between pauses, or without a track the syllables between them.
+func speechStretches(trackless bool, voice trace, a *align.Alignment, pause float64) []extent {
 	var stretches []extent
 	add := func(start, end float64) {
 		if n := len(stretches); n > 0 && start-stretches[n-1].end < pause {
@@ -101,16 +93,14 @@ func speechStretches(t *pitch.Track, a *align.Alignment, pause float64) []extent
 			stretches = append(stretches, extent{start, end})
 		}
 	}
-	if t == nil {
+	if trackless {
 		for _, s := range a.Syllables {
 			add(s.Start, s.End)
 		}
 		return stretches
 	}
-	for frame, f0 := range t.F0 {
-		if f0 > 0 {
-			add(t.Time(frame), t.Time(frame))
-		}
+	for _, f := range voice {
+		add(f.time, f.time)
 	}
 	return stretches
 }

@@ -30,6 +30,9 @@ type ToBITone struct {
 	Class ToneClass
 	// Syllable and Word index what carries the tone, or are -1.
 	Syllable, Word int
+	// Confidence, from 0 to 1, says how clearly the speech calls for a drafted
+	// label. It is 0 where that is not known.
+	Confidence float64
 }
 
 // A Break is the break index at the end of a word.
@@ -37,4 +40,21 @@ type Break struct {
 	Time float64 // s
 	Type string  // as it is written on the tier
 	Word int     // index of the word that it ends, or -1
+	// Confidence is as for a [ToBITone].
+	Confidence float64
+}
+
+// WithoutDrafts returns people's tiers, or nil if there are none. Its receiver may be nil.
+func (t *ToBI) WithoutDrafts() *ToBI {
+	if t == nil || t.DraftTones && t.DraftBreaks {
+		return nil
+	}
+	own := new(ToBI)
+	if !t.DraftTones {
+		own.Tones = t.Tones
+	}
+	if !t.DraftBreaks {
+		own.Breaks = t.Breaks
+	}
+	return own
 }

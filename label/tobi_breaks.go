@@ -19,19 +19,15 @@ const (
 )
 
 const (
-	fullPause  = 0.2  // s; a silence this long ends an intonation phrase
-	briefPause = 0.05 // s; a shorter one may be the closure of a stop
-	finalPause = 1.0  // s; after this even a hesitant phrase is over
+	fullPause  = 0.2 // s; a silence this long ends an intonation phrase
+	finalPause = 1.0 // s; after this even a hesitant phrase is over
 
-	// The last rhyme of a phrase is drawn out, as a multiple of the median rhyme.
-	someLengthening  = 1.5
-	clearLengthening = 2.2
+	// The log odds of a phrase's end from which a juncture is drafted as each.
+	doubtfulBreakOdds = -0.9
+	breakOdds         = 0.0
+	fullBreakOdds     = 2.0
 
-	// A phrase accent shows as a change of pitch within the last word.
-	edgeMovement = 3.0 // st
-	// The next phrase then starts afresh.
-	edgeReset  = 1.0 // st
-	resetReach = 0.2 // s
+	weakWordOdds = 1.0 // against a phrase's end on a function word
 )
 
 // endsPhrase reports whether a juncture ends an intermediate phrase, as a full break also does.
@@ -39,53 +35,46 @@ func (j juncture) endsPhrase() bool { return j.isFull() || strings.HasPrefix(str
 
 func (j juncture) isFull() bool { return strings.HasPrefix(string(j), "4") }
 
+// discountWeakWords makes a phrase less likely to end on a function word, or just before one that ends it.
+func (u *utterance) discountWeakWords() {
+	for i := range u.words {
+		w := &u.words[i]
+		if w.pause < fullPause && (w.class.isWeak() || u.words[i+1].isEnclitic()) {
+			w.boundary -= weakWordOdds
+		}
+	}
+}
+
 // phraseBySound rates each juncture by its pause, lengthening and pitch.
 func (u *utterance) phraseBySound() {
 	for i := range u.words {
-		w := &u.words[i]
-		if w.juncture = plainJuncture; w.pause >= fullPause || !u.words[i+1].isEnclitic() {
-			w.juncture = u.junctureAfter(w)
-		}
+		u.words[i].juncture = u.words[i].draftJuncture()
 	}
 }
 
 // isEnclitic reports whether a word is too weak to be a phrase of its own before its pause, as in "joining us".
 func (w *spokenWord) isEnclitic() bool { return w.class == functionWord && w.pause >= fullPause }
 
-func (u *utterance) junctureAfter(w *spokenWord) juncture {
+func (w *spokenWord) draftJuncture() juncture {
 	switch {
 	case w.class == leaningWord && w.pause >= fullPause && w.pause < finalPause:
 		return hesitation
-	case w.pause >= fullPause:
+	case w.pause >= fullPause, w.boundary >= fullBreakOdds:
 		return fullBreak
-	case w.class != contentWord:
-		return plainJuncture
-	}
-	lengthening := w.lastSyllable().rhyme() / u.tempo
-	paused, tonal := w.pause >= briefPause, u.hasEdgeTone(w)
-	switch {
-	case paused && lengthening >= someLengthening && tonal:
-		return fullBreak
-	case paused && lengthening >= someLengthening:
-		return doubtfulFull
-	case tonal && (paused || lengthening >= clearLengthening):
+	case w.boundary >= breakOdds:
 		return intermediateBreak
-	case tonal && lengthening >= someLengthening:
+	case w.boundary >= doubtfulBreakOdds:
 		return doubtfulIntermediate
 	}
 	return plainJuncture
 }
 
-// hasEdgeTone reports whether a word's melody falls and the next starts higher, or the reverse.
-func (u *utterance) hasEdgeTone(w *spokenWord) bool {
-	own, next := u.voice.within(w.start, w.end), u.voice.within(w.end+w.pause, w.end+w.pause+resetReach)
-	if len(own) == 0 || len(next) == 0 {
-		return false
+// junctureConfidence returns the chance that a phrase ends, or goes on, as a word's juncture says.
+func (w *spokenWord) junctureConfidence() float64 {
+	if w.juncture.endsPhrase() {
+		return logistic(w.boundary)
 	}
-	tail := own.within(own.last().time-resetReach/2, w.end)
-	low, high := tail.valley().height, own.last().height
-	return own.peak().height-low >= edgeMovement && next.peak().height-low >= edgeReset ||
-		high-own.valley().height >= edgeMovement && high-next.median() >= edgeMovement
+	return logistic(-w.boundary)
 }
 
 // phraseByTones puts the breaks where people's edge tones call for them.

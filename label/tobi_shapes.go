@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	sharpRise = 6.0 // st, that make an accent bitonal
+	sharpRise = 5.0 // st on the smooth curve, that make an accent bitonal
 	downstep  = 1.5 // st under the peak before
 
 	// toneGap keeps HiF0 off its accent, since two points of a tier cannot share a time.
@@ -17,21 +17,23 @@ const (
 func accentTones(accents []accent) []ToBITone {
 	var tones []ToBITone
 	previous, highest := math.Inf(-1), vertex{height: math.Inf(-1)}
+	var highestConfidence float64
 	for i, a := range accents {
-		symbol := a.symbol(i == len(accents)-1)
+		nuclear := i == len(accents)-1
+		symbol, confidence := a.symbol(nuclear), a.confidence(nuclear)
 		if strings.Contains(symbol, "H") {
 			peak := a.body.peak()
 			if peak.height <= previous-downstep {
 				symbol = strings.Replace(symbol, "H", "!H", 1)
 			}
 			if previous = peak.height; peak.height > highest.height {
-				highest = vertex{a.besideNucleus(peak.time), peak.height}
+				highest, highestConfidence = vertex{a.besideNucleus(peak.time), peak.height}, confidence
 			}
 		}
-		tones = append(tones, newTone(a.Nucleus, symbol))
+		tones = append(tones, newTone(a.Nucleus, symbol, confidence))
 	}
 	if !math.IsInf(highest.height, -1) {
-		tones = append(tones, newTone(highest.time, "HiF0"))
+		tones = append(tones, newTone(highest.time, "HiF0", highestConfidence))
 	}
 	return tones
 }
@@ -51,6 +53,16 @@ func (a accent) symbol(nuclear bool) string {
 		return "L*+H"
 	}
 	return "L+H*"
+}
+
+// confidence returns the chance that an accent is there, and keeps its shape if its rise is mismeasured.
+func (a accent) confidence(nuclear bool) float64 {
+	symbol := a.symbol(nuclear)
+	return logistic(a.prominence) * firmness(func(rise, _, _ float64) bool {
+		other := a
+		other.rise += rise * sizeError
+		return other.symbol(nuclear) == symbol
+	})
 }
 
 // risesLate reports whether an accent's pitch is still low in the middle of its vowel.

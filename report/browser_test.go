@@ -37,18 +37,18 @@ func TestPagesInChromium(t *testing.T) {
 		summaries = append(summaries, summary)
 	}
 
-	marked := sung("sub/"+markup, 2, melody)
+	marked := sung("sub/"+markup, 2, singing)
 	marked.Speaker, marked.Warnings = markup, []string{markup}
 	marked.words = []align.Word{{Start: 0.2, End: 1, Label: markup}, {Start: 1, End: 1.8, Label: "</script>"}}
 	publish(marked, Options{})
-	publish(sung("long", maxInline+1, melody), Options{Sounds: OriginalOnly})
+	publish(sung("long", maxInline+1, singing), Options{Sounds: OriginalOnly})
 	for i := range 10_000 {
 		filler := *summaries[1]
 		filler.Name, filler.Speaker = fmt.Sprint("filler ", i), "anna"
 		summaries = append(summaries, &filler)
 	}
 	publish(sung("silence", 1, synth.Steady(0)), Options{})
-	clipped := sung("clipped", 1, melody)
+	clipped := sung("clipped", 1, singing)
 	synth.Clip(clipped.samples, 0.3)
 	publish(clipped, Options{Sounds: NoSounds})
 	write(Index(summaries))

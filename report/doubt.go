@@ -1,9 +1,12 @@
 package report
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/melody"
 	"github.com/prosody/prosody/pitch"
 )
 
@@ -12,8 +15,10 @@ import (
 const (
 	ampleVoicing, littleVoicing   = 0.3, 0.15 // share of the frames
 	highConfidence, lowConfidence = 1.0, 0.8
-	manyJumps                     = 0.5   // per second of voicing
-	muchClipping                  = 0.001 // share of the samples
+	manyJumps                     = 0.5       // per second of voicing
+	sureLabels, doubtfulLabels    = 0.95, 0.7 // mean confidence
+	manyStrays                    = 0.02      // share of the voice
+	muchClipping                  = 0.001     // share of the samples
 
 	maxSeverity = 10
 	failedDoubt = 100
@@ -44,6 +49,23 @@ func (e *entry) checkTrack(t *pitch.Track) {
 	}
 	e.Jumps = measure(float64(len(octaveJumps(t))))
 	e.weigh("octave jumps", math.Sqrt(*e.Jumps/(voiced*t.Step)/manyJumps))
+	e.Strays = measure(melody.Strays(t))
+	e.weigh("creak or stray pitch", math.Sqrt(*e.Strays/(voiced*t.Step)/manyStrays))
+}
+
+func (e *entry) checkLabels(confidences map[string][]float64) {
+	var sum, count float64
+	for _, name := range slices.Sorted(maps.Keys(confidences)) {
+		for _, confidence := range confidences[name] {
+			if confidence > 0 {
+				sum, count = sum+confidence, count+1
+			}
+		}
+	}
+	if count > 0 {
+		e.Labels = measure(sum / count)
+		e.weigh("doubtful labels", (sureLabels-*e.Labels)/(sureLabels-doubtfulLabels))
+	}
 }
 
 func (e *entry) checkClipping(share float64) {

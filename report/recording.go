@@ -56,10 +56,11 @@ type contour struct {
 }
 
 type tier struct {
-	Name   string    `json:"name"`
-	Starts []float64 `json:"starts"`
-	Ends   []float64 `json:"ends"`
-	Labels []string  `json:"labels"`
+	Name     string    `json:"name"`
+	Starts   []float64 `json:"starts"`
+	Ends     []float64 `json:"ends"`
+	Labels   []string  `json:"labels"`
+	Doubtful []int     `json:"doubtful,omitempty"` // indices
 }
 
 func newRecording(a *prosody.Annotation, h hearing, s *Summary) *recording {
@@ -77,8 +78,10 @@ func newRecording(a *prosody.Annotation, h hearing, s *Summary) *recording {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("only the first %d of %d tiers are shown", maxTiers, len(tiers)))
 		tiers = tiers[:maxTiers]
 	}
+	confidences := display.Confidences(a)
 	for _, t := range tiers {
-		r.Tiers = append(r.Tiers, newTier(t))
+		r.Tiers = append(r.Tiers, newTier(t, confidences[t.Name]))
+		delete(confidences, t.Name) // one of the user's tiers may have the same name
 	}
 	return r
 }
@@ -110,8 +113,13 @@ func newPoint(time, f0 float64) point {
 	return point{decimal.Round(time, timePlaces), decimal.Round(f0, f0Places)}
 }
 
-func newTier(t align.Tier) tier {
+func newTier(t align.Tier, confidences []float64) tier {
 	result := tier{Name: t.Name}
+	for i, confidence := range confidences {
+		if 0 < confidence && confidence < display.Doubtful && i < len(t.Items) {
+			result.Doubtful = append(result.Doubtful, i)
+		}
+	}
 	for _, it := range t.Items {
 		result.Starts = append(result.Starts, decimal.Round(it.Start, timePlaces))
 		result.Ends = append(result.Ends, decimal.Round(it.End, timePlaces))

@@ -20,7 +20,7 @@ import (
 
 const testRate = 8000 // Hz
 
-func melody(time float64) float64 {
+func singing(time float64) float64 {
 	return 150 * math.Exp2(0.3*math.Sin(7*time)+0.1*math.Sin(17*time))
 }
 
@@ -68,14 +68,14 @@ func readPage(t rapid.TB, file export.File, data any) string {
 }
 
 func TestReasonsToCheck(t *testing.T) {
-	jumping := sung("", 1, func(time float64) float64 { return melody(time) * float64(1+int(5*time)%2) })
-	brief := sung("", 2, func(time float64) float64 { return melody(time) * float64(1-min(int(10*time), 1)) })
-	unsure, clipped := sung("", 1, melody), sung("", 1, melody)
+	jumping := sung("", 1, func(time float64) float64 { return singing(time) * float64(1+int(5*time)%2) })
+	brief := sung("", 2, func(time float64) float64 { return singing(time) * float64(1-min(int(10*time), 1)) })
+	unsure, clipped := sung("", 1, singing), sung("", 1, singing)
 	clear(unsure.Pitch.Confidence[:50])
 	synth.Clip(clipped.samples, 0.5)
 	synth.Normalize(clipped.samples, 0.2) // turning it down does not mend it
 	for want, v := range map[string]voice{
-		"": sung("", 1, melody), "no voicing": sung("", 1, synth.Steady(0)),
+		"": sung("", 1, singing), "no voicing": sung("", 1, synth.Steady(0)),
 		"octave jumps": jumping, "little voicing": brief, "low confidence": unsure, "clipping": clipped,
 	} {
 		if _, s := v.files(t, Options{Sounds: NoSounds}); strings.Join(s.Reasons, ", ") != want || (s.Doubt >= 1) != (want != "") {
@@ -101,7 +101,7 @@ func TestIndexPoolsSpeakers(t *testing.T) {
 }
 
 func TestSounds(t *testing.T) {
-	v := sung("a", 1, melody)
+	v := sung("a", 1, singing)
 	for which, want := range map[Sounds]int{"": 4, OriginalOnly: 1} {
 		var got recording
 		files, _ := v.files(t, Options{Sounds: which})

@@ -32,6 +32,8 @@ type entry struct {
 	Voiced     *float64 `json:"voiced,omitempty"`     // share of the frames
 	Confidence *float64 `json:"confidence,omitempty"` // mean of the voiced frames
 	Jumps      *float64 `json:"jumps,omitempty"`      // count
+	Strays     *float64 `json:"strays,omitempty"`     // s of voice set aside as creak or errors
+	Labels     *float64 `json:"labels,omitempty"`     // mean confidence
 	Clipped    *float64 `json:"clipped,omitempty"`    // share of the samples
 
 	Doubt   float64  `json:"doubt"`
@@ -58,6 +60,7 @@ func summarize(a *prosody.Annotation, h hearing) *Summary {
 		s.Range = s.heights.f0Range()
 		s.checkTrack(a.Pitch)
 	}
+	s.checkLabels(display.Confidences(a))
 	if h.wave != nil {
 		s.checkClipping(h.clipped)
 	}

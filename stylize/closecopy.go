@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/melody"
 	"github.com/prosody/prosody/pitch"
 )
 
@@ -17,8 +18,8 @@ type CloseCopyOptions struct {
 	// copy, in semitones. If it is not positive, [DefaultTolerance] applies.
 	Tolerance float64
 
-	// Fewest gives up the points that a track with confidence otherwise keeps
-	// at the edges of pauses and at the corners of plain steps in pitch.
+	// Fewest asks for the fewest points within the tolerance. A track with
+	// confidence otherwise gets a point wherever that pays for itself in fit.
 	Fewest bool
 }
 
@@ -33,33 +34,42 @@ func (o CloseCopyOptions) Validate() error {
 	return nil
 }
 
-// CloseCopy returns the fewest points, each on a frame of the track, whose
-// joining lines keep every trusted voiced frame within the tolerance. Among
-// equally few it takes those with the least squared error. Time and memory are
-// linear in the length of the track.
+// linePrice is the squared error that a line has to save at the default
+// tolerance: enough to ignore jitter, but not a half movement.
+const linePrice = 0.05 // st²·s
+
+// CloseCopy returns few points, each at a frame of the track, whose joining
+// lines keep every trusted voiced frame within the tolerance. Time and memory
+// are linear in the length of the track.
 //
-// A track without confidence has every voiced frame trusted. In one with
-// confidence, doubtful frames and consonant perturbations are set aside first,
-// and unless o.Fewest is set, the edges of pauses and the corners of plain steps
-// are always points: a step of 3 semitones is a pitch movement to the ear, yet
-// one line passes within 2 semitones of all of it.
+// A track without confidence has every voiced frame trusted. It gets the fewest
+// points, which are its own frames; among equally few, those that fit best.
+//
+// In a track with confidence, doubtful frames, creak and consonant perturbations
+// are set aside. Unless o.Fewest is set, each stretch between pauses gets the
+// points on its smooth curve that balance their number against their fit: a step
+// of 3 semitones is a movement to the ear, yet one line passes within 2 of it all.
 func CloseCopy(t *pitch.Track, o CloseCopyOptions) Polyline {
 	tolerance := o.Tolerance
 	if !(tolerance > 0) {
 		tolerance = DefaultTolerance
 	}
-	samples := voicedSamples(t)
-	if t.Confidence != nil {
-		samples = trusted(samples, t)
-		if !o.Fewest {
-			pinPauses(samples)
-			pinSteps(samples, tolerance)
+	points := Polyline{}
+	if t.Confidence == nil || o.Fewest {
+		if t.Confidence != nil {
+			t = melody.Trusted(t)
 		}
+		for _, s := range cheapestPath(voicedSamples(t, tolerance), overridingPrice) {
+			points = append(points, Point{decimal.Round(s.time, decimal.TimePlaces), widened(t.F0[t.Nearest(s.time)])})
+		}
+		return points
 	}
-	path := cheapestPath(samples, tolerance, overridingPrice)
-	points := make(Polyline, len(path))
-	for i, s := range path {
-		points[i] = Point{Time: decimal.Round(samples[s].time, decimal.TimePlaces), F0: widened(t.F0[samples[s].frame])}
+	fineness := min(tolerance/DefaultTolerance, 1)
+	for stretch := range melody.Of(t) {
+		for _, s := range cheapestPath(smoothSamples(stretch, tolerance), linePrice*fineness*fineness) {
+			f0 := decimal.Round(melody.Hertz(s.height), decimal.HertzPlaces)
+			points = append(points, Point{decimal.Round(s.time, decimal.TimePlaces), f0})
+		}
 	}
 	return points
 }
@@ -72,26 +82,35 @@ func widened(f0 float32) float64 {
 	return float64(f0)
 }
 
-// A pitchSample is a voiced frame as the close copy sees it.
+// A pitchSample is a frame as the close copy sees it. Heights are in semitones above 1 Hz.
 type pitchSample struct {
-	time   float64 // s
-	height float64 // semitones above 1 Hz
-	weight float32 // s that it counts for in the squared error
-	frame  int32
-	pinned bool // it has to be a point
+	time      float64 // s
+	height    float64 // of a point here, and what a line is fitted to
+	low, high float64 // between which a line has to pass
+	weight    float64 // s that it counts for in the squared error
 }
 
-func voicedSamples(t *pitch.Track) []pitchSample {
+func voicedSamples(t *pitch.Track, tolerance float64) []pitchSample {
 	var samples []pitchSample
 	for frame, f0 := range t.F0 {
 		if f0 > 0 && f0 <= math.MaxFloat32 {
-			samples = append(samples, pitchSample{
-				time:   t.Time(frame),
-				height: 12 * math.Log2(float64(f0)),
-				weight: float32(t.Step),
-				frame:  int32(frame),
-			})
+			height := melody.Semitones(float64(f0))
+			samples = append(samples, pitchSample{t.Time(frame), height, height - tolerance, height + tolerance, t.Step})
 		}
+	}
+	return samples
+}
+
+// smoothSamples follows a stretch's curve, and is bound by its trusted frames.
+func smoothSamples(s *melody.Stretch, tolerance float64) []pitchSample {
+	const margin = 0.999 // of the tolerance, which leaves room for the rounding of points
+	samples := make([]pitchSample, len(s.Curve))
+	for i, height := range s.Curve {
+		low, high := height-widestTolerance, height+widestTolerance
+		if s.Trusted(i) {
+			low, high = s.Height[i]-margin*tolerance, s.Height[i]+margin*tolerance
+		}
+		samples[i] = pitchSample{s.Time(i), min(max(height, low), high), low, high, s.Support[i] * s.Step}
 	}
 	return samples
 }

@@ -42,17 +42,17 @@ type fan struct {
 // extend takes in the next sample. It returns the cost of a path whose last
 // line ends there, and whether that line fits. The conversions forbid fused
 // multiply-adds, which would settle near ties differently between processors.
-func (f *fan) extend(s *pitchSample, tolerance float64) (cost pathCost, fits bool) {
-	dt, dh, weight := s.time-f.time, s.height-f.height, float64(s.weight)
+func (f *fan) extend(s *pitchSample) (cost pathCost, fits bool) {
+	dt, dh, weight := s.time-f.time, s.height-f.height, s.weight
 	perSecond := 1 / dt
 	slope := dh * perSecond
 	fits = f.low <= slope && slope <= f.high
 	squared := f.hh + float64(slope*(float64(slope*f.tt)-2*f.th))
 
-	if low := (dh - tolerance) * perSecond; low > f.low {
+	if low := (s.low - f.height) * perSecond; low > f.low {
 		f.low = low
 	}
-	if high := (dh + tolerance) * perSecond; high < f.high {
+	if high := (s.high - f.height) * perSecond; high < f.high {
 		f.high = high
 	}
 	f.tt += float64(weight * dt * dt)
@@ -61,11 +61,10 @@ func (f *fan) extend(s *pitchSample, tolerance float64) (cost pathCost, fits boo
 	return pathCost{f.cost.lines + 1, f.cost.squared + squared}, fits
 }
 
-// cheapestPath returns the indices of the samples on the cheapest polyline from
-// the first to the last that passes through the pinned ones and within a
-// tolerance (st) of all. Its cost is its squared error plus a price (st²·s) for
-// each line.
-func cheapestPath(samples []pitchSample, tolerance, price float64) []int {
+// cheapestPath returns the samples on the cheapest polyline from the first to
+// the last that passes within the bounds of all. Its cost is its squared error
+// plus a price (st²·s) for each line.
+func cheapestPath(samples []pitchSample, price float64) []pitchSample {
 	previous := make([]int32, len(samples))
 	var fans []fan
 	for i := range samples {
@@ -73,10 +72,10 @@ func cheapestPath(samples []pitchSample, tolerance, price float64) []int {
 		best, from, open := pathCost{}, int32(-1), 0
 		for j := range fans {
 			f := &fans[j]
-			if cost, fits := f.extend(s, tolerance); fits && (from < 0 || cost.excess(best, price) < 0) {
+			if cost, fits := f.extend(s); fits && (from < 0 || cost.excess(best, price) < 0) {
 				best, from = cost, f.origin
 			}
-			if f.low <= f.high && !s.pinned {
+			if f.low <= f.high {
 				if open < j {
 					fans[open] = *f
 				}
@@ -89,9 +88,9 @@ func cheapestPath(samples []pitchSample, tolerance, price float64) []int {
 			low: math.Inf(-1), high: math.Inf(1),
 		})
 	}
-	var path []int
+	var path []pitchSample
 	for i := len(samples) - 1; i >= 0; i = int(previous[i]) {
-		path = append(path, i)
+		path = append(path, samples[i])
 	}
 	slices.Reverse(path)
 	return path

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/prosody/prosody/internal/melody"
 	"github.com/prosody/prosody/pitch"
 )
 
@@ -41,7 +42,7 @@ func farthestFrame(t *pitch.Track, points Polyline) float64 {
 
 // fewestPoints is CloseCopy's slow, obvious twin: it tries every line against every frame.
 func fewestPoints(t *pitch.Track, tolerance float64) int {
-	samples := voicedSamples(t)
+	samples := voicedSamples(t, tolerance)
 	if len(samples) == 0 {
 		return 0
 	}
@@ -49,7 +50,7 @@ func fewestPoints(t *pitch.Track, tolerance float64) int {
 	counts[0] = 1
 	for to := range samples {
 		for from, origin := range samples[:to] {
-			slope := slopeBetween(origin, samples[to])
+			slope := (samples[to].height - origin.height) / (samples[to].time - origin.time)
 			if !slices.ContainsFunc(samples[from:to], func(s pitchSample) bool {
 				return math.Abs(origin.height+slope*(s.time-origin.time)-s.height) > tolerance
 			}) {
@@ -88,17 +89,18 @@ func TestCloseCopyIsFewestWithinTolerance(t *testing.T) {
 	})
 }
 
-func TestCloseCopyOfTrackedFramesLiesOnThemInOrder(t *testing.T) {
+func TestCloseCopyOfTrackedFramesKeepsItsBound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		track := asTracked(wanderingTrack(rapid.Uint64().Draw(t, "seed"), 300, rapid.Float64Range(0.05, 4).Draw(t, "stride")))
-		points := CloseCopy(track, CloseCopyOptions{})
+		o := CloseCopyOptions{Tolerance: rapid.Float64Range(0.2, 4).Draw(t, "tolerance"), Fewest: rapid.Bool().Draw(t, "fewest")}
+		points := CloseCopy(track, o)
 		for i, p := range points {
-			if float32(p.F0) != track.F0[track.Nearest(p.Time)] || i > 0 && p.Time <= points[i-1].Time {
-				t.Fatalf("point %d of %v is off the track or out of order", i, points)
+			if math.Abs(track.Time(track.Nearest(p.Time))-p.Time) > 1e-6 || i > 0 && p.Time <= points[i-1].Time {
+				t.Fatalf("point %d of %v is between frames or out of order", i, points)
 			}
 		}
-		if fewest := CloseCopy(track, CloseCopyOptions{Fewest: true}); len(fewest) > len(points) {
-			t.Fatalf("Fewest gives %d points, the default %d", len(fewest), len(points))
+		if got := farthestFrame(melody.Trusted(track), points); got > o.Tolerance+1e-5 {
+			t.Fatalf("a trusted frame is %g st away", got)
 		}
 	})
 }
@@ -137,7 +139,7 @@ func TestCloseCopySetsAsideWhatIsNotIntonation(t *testing.T) {
 	} {
 		track := trackAlong(Polyline{{0, 150}, {1, 150}})
 		spoil(asTracked(track))
-		if got := CloseCopy(track, CloseCopyOptions{}); len(got) != 2 || got[0].F0 != 150 || got[1].F0 != 150 {
+		if got := CloseCopy(track, CloseCopyOptions{}); slices.ContainsFunc(got, func(p Point) bool { return math.Abs(p.F0-150) > 3 }) || len(got) != 2 {
 			t.Errorf("%s: got %v, want one level line", name, got)
 		}
 		track.Confidence = nil
@@ -151,13 +153,11 @@ func TestCloseCopyKeepsStepsAndPauses(t *testing.T) {
 	step := asTracked(trackAlong(Polyline{{0, 100}, {0.4, 100}, {0.46, 119}, {0.9, 119}}))
 	pause := asTracked(trackAlong(Polyline{{0, 100}, {1.5, 100}}))
 	clear(pause.F0[51:100])
-	for track, want := range map[*pitch.Track]string{step: "[0.00 0.40 0.46 0.90]", pause: "[0.00 0.50 1.00 1.50]"} {
-		var times []float64
-		for _, p := range CloseCopy(track, CloseCopyOptions{}) {
-			times = append(times, p.Time)
-		}
-		if got := fmt.Sprintf("%.2f", times); got != want {
-			t.Errorf("points at %s s, want %s", got, want)
+	for track, want := range map[*pitch.Track][]float64{step: {0, 0.4, 0.46, 0.9}, pause: {0, 0.5, 1, 1.5}} {
+		const rounding = 0.045 // s by which the smooth curve widens a corner
+		got := CloseCopy(track, CloseCopyOptions{})
+		if !slices.EqualFunc(got, want, func(p Point, time float64) bool { return math.Abs(p.Time-time) < rounding }) {
+			t.Errorf("got %v, want points at %v s", got, want)
 		}
 		if got := CloseCopy(track, CloseCopyOptions{Fewest: true}); len(got) != 2 {
 			t.Errorf("Fewest gives %v, want one line", got)

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/parallel"
 	"github.com/prosody/prosody/pitch"
 )
 
@@ -15,8 +15,11 @@ type MomelMode string
 
 // The modes.
 const (
-	// MomelPauses models each stretch between pauses by itself, and keeps its
-	// targets within that stretch and near its f0.
+	// MomelSteady fits the same spline by least squares to the frames that can
+	// be trusted. Its targets hold still under changes that nobody can hear.
+	MomelSteady MomelMode = "steady"
+	// MomelPauses is Hirst's algorithm. It models each stretch between pauses by
+	// itself, and keeps its targets within that stretch and near its f0.
 	MomelPauses MomelMode = "pauses"
 	// MomelClassic is Espesser and Hirst's program on the whole track. Its
 	// first and last targets may lie outside the recording and the range.
@@ -27,14 +30,14 @@ const (
 
 // MomelOptions sets up [Momel]. The zero value suits any speaker.
 type MomelOptions struct {
-	Mode MomelMode // default MomelPauses
+	Mode MomelMode // default MomelSteady
 
 	// Floor and Ceiling bound the targets, in Hz. The defaults are 50 and 800,
 	// or as far as f0 itself goes; for MomelClassic they are 60 and 750.
 	Floor, Ceiling float64
 
 	// KeepSpikes skips the removal of frames 5 % above both neighbours, as
-	// some builds of the original program do.
+	// some builds of the original program do. MomelSteady has no such step.
 	KeepSpikes bool
 
 	// Workers is how many goroutines may share the work; default 1. It never changes the result.
@@ -44,8 +47,9 @@ type MomelOptions struct {
 // Validate reports the first option that [Momel] cannot honour.
 func (o MomelOptions) Validate() error {
 	switch {
-	case o.Mode != "" && o.Mode != MomelPauses && o.Mode != MomelClassic && o.Mode != MomelFit:
-		return fmt.Errorf("unknown MOMEL mode %q; use %s, %s or %s", o.Mode, MomelPauses, MomelClassic, MomelFit)
+	case !slices.Contains([]MomelMode{"", MomelSteady, MomelPauses, MomelClassic, MomelFit}, o.Mode):
+		return fmt.Errorf("unknown MOMEL mode %q; use %s, %s, %s or %s",
+			o.Mode, MomelSteady, MomelPauses, MomelClassic, MomelFit)
 	case !(o.Floor >= 0 && (o.Ceiling == 0 || o.Ceiling > o.Floor)):
 		return fmt.Errorf("MOMEL's range of %g to %g Hz is empty; use a positive floor below the ceiling", o.Floor, o.Ceiling)
 	}
@@ -64,29 +68,26 @@ const (
 )
 
 // Momel finds the targets of a quadratic spline that follows the melody of a
-// track and passes over the dips that consonants make. It uses f0 alone, and
-// takes time in proportion to the number of frames.
+// track and passes over the dips that consonants make. Hirst's modes use f0
+// alone; the steady mode also weighs the confidence, where the track has
+// it. It takes time in proportion to the number of frames.
 //
 // Times are rounded to a microsecond and heights to 0.001 Hz, as they are
 // written to files. The result is empty, and not nil, if nothing is voiced.
 func Momel(t *pitch.Track, o MomelOptions) Spline {
-	spline := Spline{}
-	if o.Mode == MomelClassic {
-		return appendTargets(spline, classicTargets(resample(t.F0, t.Step), o), t.Start)
+	var parts []Spline
+	switch o.Mode {
+	case MomelClassic:
+		parts = []Spline{appendTargets(nil, classicTargets(resample(t.F0, t.Step), o), t.Start)}
+	case MomelPauses, MomelFit:
+		parts = momelBetweenPauses(t, o)
+	default:
+		parts = steadyMomel(t, o)
 	}
-	var bounds [][2]int
-	for first, limit := range stretches(t) {
-		bounds = append(bounds, [2]int{first, limit})
+	if spline := slices.Concat(parts...); spline != nil {
+		return spline
 	}
-	for _, part := range parallel.Parts(bounds, o.Workers, func(some [][2]int) (part Spline) {
-		for _, b := range some {
-			part = appendTargets(part, stretchTargets(resample(t.F0[b[0]:b[1]], t.Step), o), t.Time(b[0]))
-		}
-		return part
-	}) {
-		spline = append(spline, part...)
-	}
-	return spline
+	return Spline{}
 }
 
 // A contour is f0 in Hz at every momelStep, and 0 where unvoiced.

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/prosody/prosody/internal/parallel"
 	"github.com/prosody/prosody/pitch"
 )
 
@@ -22,6 +23,20 @@ const (
 	// of its height over half a window: a thirtieth of a semitone.
 	levelBend = 0.002
 )
+
+// momelBetweenPauses runs Hirst's algorithm on each stretch.
+func momelBetweenPauses(t *pitch.Track, o MomelOptions) []Spline {
+	var bounds [][2]int
+	for first, limit := range stretches(t) {
+		bounds = append(bounds, [2]int{first, limit})
+	}
+	return parallel.Parts(bounds, o.Workers, func(some [][2]int) (part Spline) {
+		for _, b := range some {
+			part = appendTargets(part, stretchTargets(resample(t.F0[b[0]:b[1]], t.Step), o), t.Time(b[0]))
+		}
+		return part
+	})
+}
 
 // stretches yields the bounds of each run of frames between pauses, from its
 // first voiced frame to its last.

@@ -65,7 +65,7 @@ func TestMomelErrorOnTheReferenceTracks(t *testing.T) {
 	references := momelReferences(t)
 	rms, targets := map[MomelMode]float64{}, map[MomelMode]int{}
 	const original = "original"
-	for _, mode := range []MomelMode{original, MomelClassic, MomelPauses, MomelFit} {
+	for _, mode := range []MomelMode{original, MomelClassic, MomelPauses, MomelFit, MomelSteady} {
 		var squares, frames float64
 		for _, r := range references {
 			spline := r.targets

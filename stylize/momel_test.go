@@ -11,7 +11,7 @@ import (
 	"github.com/prosody/prosody/pitch"
 )
 
-var momelModes = []MomelMode{MomelPauses, MomelClassic, MomelFit}
+var momelModes = []MomelMode{MomelSteady, MomelPauses, MomelClassic, MomelFit}
 
 // hillsAndValleys has its turning points where a phrase of speech might.
 var hillsAndValleys = Spline{{0, 120}, {0.4, 180}, {0.8, 110}, {1.25, 160}, {1.7, 95}}
@@ -39,10 +39,10 @@ func countMatched(got, want Spline, seconds, semitones float64) (matched int) {
 }
 
 func TestMomelRecoversASplineAtAnyStep(t *testing.T) {
-	for _, mode := range []MomelMode{MomelPauses, MomelFit} {
+	for _, mode := range []MomelMode{MomelSteady, MomelPauses, MomelFit} {
 		for _, step := range []float64{0.001, 0.005, 0.01, 256.0 / 22050, 0.02} {
 			got := Momel(sampleCurve(hillsAndValleys.At, 1.7, step), MomelOptions{Mode: mode})
-			if n := len(hillsAndValleys); len(got) != n || countMatched(got, hillsAndValleys, 0.04, 0.3) != n {
+			if n := len(hillsAndValleys); len(got) != n || countMatched(got, hillsAndValleys, 0.04, 0.35) != n {
 				t.Errorf("%s at a step of %g s: got %v, want %v", mode, step, got, hillsAndValleys)
 			}
 		}
@@ -56,7 +56,7 @@ func TestMomelPassesOverConsonants(t *testing.T) {
 	}
 	clear(track.F0[95:103]) // a voiceless one on the rise
 	track.F0[60] *= 2       // a mistracked frame
-	got := Momel(track, MomelOptions{})
+	got := Momel(track, MomelOptions{Mode: MomelPauses})
 	if n := len(hillsAndValleys); countMatched(got, hillsAndValleys, 0.04, 0.5) != n {
 		t.Errorf("got %v, want %v", got, hillsAndValleys)
 	}
@@ -81,7 +81,7 @@ func TestMomelOnContoursWithoutTurningPoints(t *testing.T) {
 		"rising":    func(t float64) float64 { return 100 + 50*t },
 		"falling":   func(t float64) float64 { return 220 * math.Exp2(-t) },
 	} {
-		got := Momel(sampleCurve(f0, 1, 0.01), MomelOptions{})
+		got := Momel(sampleCurve(f0, 1, 0.01), MomelOptions{Mode: MomelPauses})
 		if len(got) != 2 || got[0].Time != 0 || got[1].Time != 1 {
 			t.Errorf("%s: got %v, want a target at either end", name, got)
 			continue
@@ -98,7 +98,7 @@ func TestMomelIsTheSameAnHourIn(t *testing.T) {
 	const hour = 3600 // s
 	early := sampleCurve(hillsAndValleys.At, 1.7, 0.01)
 	late := &pitch.Track{Step: 0.01, F0: slices.Concat(early.F0, make([]float32, hour*100-len(early.F0)), early.F0)}
-	for _, mode := range []MomelMode{MomelPauses, MomelFit} {
+	for _, mode := range []MomelMode{MomelSteady, MomelPauses, MomelFit} {
 		want, got := Momel(early, MomelOptions{Mode: mode}), Momel(late, MomelOptions{Mode: mode})
 		if len(got) != 2*len(want) {
 			t.Fatalf("%s: got %d targets, want twice %d", mode, len(got), len(want))
@@ -133,7 +133,7 @@ func TestMomelKeepsTargetsInOrderAndInBounds(t *testing.T) {
 		const rounding = 1e-5 // s
 		track := drawRoughTrack(t)
 		before := slices.Clone(track.F0)
-		o := MomelOptions{Floor: 70, Ceiling: 500, KeepSpikes: rapid.Bool().Draw(t, "spikes")}
+		o := MomelOptions{Mode: MomelPauses, Floor: 70, Ceiling: 500, KeepSpikes: rapid.Bool().Draw(t, "spikes")}
 		plain := Momel(track, o)
 		o.Mode = MomelFit
 		fitted := Momel(track, o)

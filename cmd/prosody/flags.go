@@ -63,7 +63,7 @@ func (f *analysisFlags) registerLabels(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options.Analysis
 	choices(cmd, &o.Schemes, "scheme", "the labelling `SCHEMES`", "intsint", "ipo", "tobi")
 	flags.Lookup("scheme").DefValue = string(prosody.INTSINT)
-	choice(cmd, &o.Momel.Mode, "momel", "the `MODE` of MOMEL (default pauses)", "pauses", "classic", "fit")
+	choice(cmd, &o.Momel.Mode, "momel", "the `MODE` of MOMEL (default steady; the others are Hirst's algorithm)", "steady", "pauses", "classic", "fit")
 	flags.BoolVar(&o.Momel.KeepSpikes, "keep-spikes", false, "skip MOMEL's removal of one-frame spikes")
 	flags.Float64Var(&o.INTSINT.Key, "key", 0, "INTSINT's key in `HZ` (default searched for)")
 	flags.Float64Var(&o.INTSINT.Span, "span", 0, "INTSINT's span in `OCTAVES` (default searched for)")
@@ -91,7 +91,7 @@ func (f *analysisFlags) registerAlignment(flags *pflag.FlagSet) {
 	flags.StringVar(&o.PhoneTier, "phone-tier", "", "the `TIER` of phones, by name or number")
 	flags.StringVar(&o.WordTier, "word-tier", "", "the `TIER` of words, by name or number")
 	flags.StringVar(&o.SyllableTier, "syllable-tier", "", "the `TIER` of syllables, by name or number")
-	flags.StringVar(&o.Speaker, "speaker", "", "the `SPEAKER` to take from an alignment that has several, by name or number")
+	flags.StringVar(&o.Speaker, "speaker", "", "analyse only this `SPEAKER` of an alignment that has several, by name or number")
 }
 
 // A singlePath is a flag that refuses a second value, which would silently replace the first.

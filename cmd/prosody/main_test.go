@@ -1,10 +1,15 @@
 package main
 
 import (
+	"encoding/csv"
 	"errors"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
+	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -28,6 +33,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": expectStatus, "sound": makeSound, "truncate": truncateFile, "same": expectSame,
+			"columns": expectColumns, "uncomment": uncomment,
 		},
 	})
 }
@@ -44,4 +50,27 @@ func expectStatus(ts *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(status) != args[0] {
 		ts.Fatalf("exit status %d, want %s", status, args[0])
 	}
+}
+
+// expectColumns is the script command "columns N A B": two tables agree in their first N columns.
+func expectColumns(ts *testscript.TestScript, _ bool, args []string) {
+	count, err := strconv.Atoi(args[0])
+	ts.Check(err)
+	first := func(file string) [][]string {
+		rows, err := csv.NewReader(strings.NewReader(ts.ReadFile(file))).ReadAll()
+		ts.Check(err)
+		for i, row := range rows {
+			rows[i] = row[:count]
+		}
+		return rows
+	}
+	if got, want := first(args[1]), first(args[2]); !reflect.DeepEqual(got, want) {
+		ts.Fatalf("%s has %q, and %s has %q", args[1], got, args[2], want)
+	}
+}
+
+// uncomment is the script command "uncomment FILE", which does to a PitchTier what saving it in Praat does.
+func uncomment(ts *testscript.TestScript, _ bool, args []string) {
+	text := regexp.MustCompile(`(?m)^!.*$`).ReplaceAllString(ts.ReadFile(args[0]), "")
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(text), 0o644))
 }

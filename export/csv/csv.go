@@ -32,10 +32,10 @@ func Files(a *prosody.Annotation, f export.Features) []export.File {
 		files = append(files, f0File(a, f))
 	}
 	if a.Momel != nil {
-		add("momel", pointSheet(a.Momel))
+		add("momel", targetSheet(a))
 	}
 	if a.INTSINT != nil {
-		add("intsint", intsintSheet(a.INTSINT))
+		add("intsint", intsintSheet(a.INTSINT, a.Setting("momel")))
 	}
 	if a.CloseCopy != nil {
 		add("closecopy", pointSheet(a.CloseCopy))
@@ -93,29 +93,61 @@ func pointSheet(points []stylize.Point) sheet {
 	})}
 }
 
-func intsintSheet(coding *label.INTSINT) sheet {
-	key, span := hertz(coding.Key), number(coding.Span, 6)
-	return sheet{[]string{"time", "f0", "tone", "decoded", "key", "span"}, rowsOf(coding.Tones, func(t label.Intone) []string {
-		return []string{seconds(t.Time), hertz(t.F0), table.Text(string(t.Tone)), hertz(t.Decoded), key, span}
+// targetSheet says on every row how the targets are coded, so that a corrected table keeps its tones.
+func targetSheet(a *prosody.Annotation) sheet {
+	method, key, span := table.Text(a.Setting("momel")), "", ""
+	if coding := a.Coding(); coding.Key != 0 && coding.Span != 0 {
+		key, span = hertz(coding.Key), number(coding.Span, spanPlaces)
+	}
+	return sheet{[]string{"time", "f0", "method", "key", "span"}, rowsOf(a.Momel, func(p stylize.Point) []string {
+		return []string{seconds(p.Time), hertz(p.F0), method, key, span}
+	})}
+}
+
+const spanPlaces = 6
+
+func intsintSheet(coding *label.INTSINT, method string) sheet {
+	header := []string{"time", "f0", "tone", "decoded", "key", "span", "method", "confidence"}
+	key, span := hertz(coding.Key), number(coding.Span, spanPlaces)
+	return sheet{header, rowsOf(coding.Tones, func(t label.Intone) []string {
+		return []string{
+			seconds(t.Time), hertz(t.F0), table.Text(string(t.Tone)), hertz(t.Decoded),
+			key, span, table.Text(method), confidence(t.Confidence, true),
+		}
 	})}
 }
 
 func ipoSheet(ipo *label.IPO) sheet {
-	return sheet{[]string{"start", "end", "type"}, rowsOf(ipo.Movements, func(m label.Movement) []string {
-		return []string{seconds(m.Start), seconds(m.End), table.Text(m.Type)}
+	return sheet{[]string{"start", "end", "type", "confidence"}, rowsOf(ipo.Movements, func(m label.Movement) []string {
+		return []string{seconds(m.Start), seconds(m.End), table.Text(m.Type), confidence(m.Confidence, true)}
 	})}
 }
 
 func toneSheet(a *prosody.Annotation) sheet {
-	return sheet{[]string{"time", "type", "class", "word"}, rowsOf(a.ToBI.Tones, func(t label.ToBITone) []string {
-		return []string{seconds(t.Time), table.Text(t.Type), table.Text(string(t.Class)), wordCell(a, t.Word)}
+	header := []string{"time", "type", "class", "word", "confidence"}
+	return sheet{header, rowsOf(a.ToBI.Tones, func(t label.ToBITone) []string {
+		return []string{
+			seconds(t.Time), table.Text(t.Type), table.Text(string(t.Class)), wordCell(a, t.Word),
+			confidence(t.Confidence, a.ToBI.DraftTones),
+		}
 	})}
 }
 
 func breakSheet(a *prosody.Annotation) sheet {
-	return sheet{[]string{"time", "type", "word"}, rowsOf(a.ToBI.Breaks, func(b label.Break) []string {
-		return []string{seconds(b.Time), table.Text(b.Type), wordCell(a, b.Word)}
+	return sheet{[]string{"time", "type", "word", "confidence"}, rowsOf(a.ToBI.Breaks, func(b label.Break) []string {
+		return []string{seconds(b.Time), table.Text(b.Type), wordCell(a, b.Word), confidence(b.Confidence, a.ToBI.DraftBreaks)}
 	})}
+}
+
+// confidence is 1 on people's own tiers, so that a filter on it keeps them, and empty where it is unknown.
+func confidence(value float64, automatic bool) string {
+	switch {
+	case !automatic:
+		return "1"
+	case value == 0:
+		return ""
+	}
+	return number(value, 2)
 }
 
 func wordCell(a *prosody.Annotation, word int) string {

@@ -31,13 +31,13 @@ func tables(t interface{ Fatal(...any) }, a *prosody.Annotation, f export.Featur
 const awkward = "a \"b\",\n<c> & 語"
 
 // twoWords rises a semitone a frame from 100 Hz through its first syllable, has
-// one voiced frame in its second, and none in its third.
+// one voiced frame in its second, which carries the rise on, and none in its third.
 func twoWords() *prosody.Annotation {
 	track := &pitch.Track{Step: 0.01, F0: make([]float32, 40), Intensity: slices.Repeat([]float32{-10, -30}, 20)}
 	for i := range 10 {
 		track.F0[i] = float32(100 * math.Exp2(float64(i)/12))
 	}
-	track.F0[10] = 200
+	track.F0[10] = 178
 	return &prosody.Annotation{
 		Pitch: track, MedianF0: 100,
 		Momel:     stylize.Spline{{Time: 0.01, F0: 100}, {Time: 0.09, F0: 170.1234}},
@@ -62,12 +62,12 @@ func twoWords() *prosody.Annotation {
 func TestLevelTables(t *testing.T) {
 	got := tables(t, twoWords(), export.Features{})
 	for name, want := range map[string]string{
-		".momel.csv":     "time,f0\n0.01,100\n0.09,170.123\n",
+		".momel.csv":     "time,f0,method,key,span\n0.01,100,,,\n0.09,170.123,,,\n",
 		".closecopy.csv": "time,f0\n",
-		".intsint.csv":   "time,f0,tone,decoded,key,span\n0.01,100,B,98.5,130,0.8\n0.09,170,T,171.5,130,0.8\n",
-		".ipo.csv":       "start,end,type\n0,0.1,1\n",
-		".tobi.csv":      "time,type,class,word\n0.05,H*,pitaccent,'=SUM(A1)\n0.3,'-?,phraccent,\"a \"\"b\"\",\n<c> & 語\"\n",
-		".breaks.csv":    "time,type,word\n0.3,3-,\"a \"\"b\"\",\n<c> & 語\"\n0.4,4,\n",
+		".intsint.csv":   "time,f0,tone,decoded,key,span,method,confidence\n0.01,100,B,98.5,130,0.8,,\n0.09,170,T,171.5,130,0.8,,\n",
+		".ipo.csv":       "start,end,type,confidence\n0,0.1,1,\n",
+		".tobi.csv":      "time,type,class,word,confidence\n0.05,H*,pitaccent,'=SUM(A1),1\n0.3,'-?,phraccent,\"a \"\"b\"\",\n<c> & 語\",1\n",
+		".breaks.csv":    "time,type,word,confidence\n0.3,3-,\"a \"\"b\"\",\n<c> & 語\",1\n0.4,4,,1\n",
 	} {
 		if got[name] != want {
 			t.Errorf("%s: got\n%s\nwant\n%s", name, got[name], want)
@@ -99,15 +99,15 @@ func TestSyllableTable(t *testing.T) {
 		"stress":      {"primary", "", ""},
 		"duration":    {"0.1", "0.1", "0.1"},
 		"voiced":      {"1", "0.1", "0"},
-		"f0_mean":     {"131.476", "200", ""},
-		"f0_min":      {"100", "200", ""},
+		"f0_mean":     {"131.476", "178", ""},
+		"f0_min":      {"100", "178", ""},
 		"f0_max_time": {"0.09", "0.1", ""},
 		"f0_slope":    {"100", "", ""},
-		"st_mean":     {"4.5", "12", ""},
-		"st_max":      {"9", "12", ""},
+		"st_mean":     {"4.5", "9.983", ""},
+		"st_max":      {"9", "9.983", ""},
 		"intensity":   {"-12.967", "-12.967", "-12.967"},
-		"f0_1":        {"100", "200", ""},
-		"f0_7":        {"141.421", "200", ""},
+		"f0_1":        {"100", "178", ""},
+		"f0_7":        {"141.421", "178", ""},
 		"intsint":     {"B T", "", ""},
 		"ipo":         {"", "1", ""},
 		"tobi":        {"H*", "", "'-?"},
@@ -125,5 +125,14 @@ func TestWordTableWithoutATrack(t *testing.T) {
 		"intensity": {"", ""},
 		"ipo":       {"1", ""},
 		"break":     {"", "3-"},
+	})
+}
+
+func TestMeasuresLeaveOutCreak(t *testing.T) {
+	a := twoWords()
+	a.Pitch = &pitch.Track{Step: 0.01, F0: slices.Concat(slices.Repeat([]float32{200}, 25), slices.Repeat([]float32{70}, 5))}
+	checkColumns(t, tables(t, a, export.Features{})[".syllables.csv"], map[string][]string{
+		"voiced": {"1", "1", "1"},
+		"f0_min": {"200", "200", "200"},
 	})
 }

@@ -18,7 +18,7 @@ func ExampleFiles() {
 		}
 	}
 	// Output:
-	// time,f0
-	// 0.2,120
-	// 0.6,210.5
+	// time,f0,method,key,span
+	// 0.2,120,,,
+	// 0.6,210.5,,,
 }

@@ -7,12 +7,16 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/internal/median"
+	"github.com/prosody/prosody/internal/melody"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
 
 // contourSamples is the length of a time-normalised contour.
 const contourSamples = 10
+
+// places is the decimals of a measure that is neither a time nor an f0.
+const places = 3
 
 // measures describes one syllable or word. What is undefined is NaN.
 type measures struct {
@@ -39,7 +43,6 @@ func measureNames() []string {
 }
 
 func (m measures) appendTo(row []string) []string {
-	const places = 3
 	row = append(row,
 		seconds(m.duration), number(m.voicedShare, places),
 		hertz(m.mean), hertz(m.lowest.F0), hertz(m.highest.F0), seconds(m.lowest.Time), seconds(m.highest.Time),
@@ -54,16 +57,17 @@ func (m measures) appendTo(row []string) []string {
 
 // A meter measures stretches of one track.
 type meter struct {
-	track  *pitch.Track
-	median float64 // Hz
+	track   *pitch.Track
+	trusted []float32 // its f0 without creak, consonants' bumps and errors
+	median  float64   // Hz
 }
 
 func newMeter(a *prosody.Annotation) meter {
-	m := meter{a.Pitch, a.MedianF0}
+	m := meter{track: a.Pitch, median: a.MedianF0}
 	if m.track == nil {
 		m.track = &pitch.Track{}
 	}
-	if m.median == 0 {
+	if m.trusted = melody.Trusted(m.track).F0; m.median == 0 {
 		m.median = median.Voiced(m.track.F0)
 	}
 	return m
@@ -72,15 +76,19 @@ func newMeter(a *prosody.Annotation) meter {
 // measure takes the frames whose centres lie from start up to end, in seconds.
 func (m meter) measure(start, end float64) measures {
 	first, limit := m.frameFrom(start), m.frameFrom(end)
-	var voiced []stylize.Point
+	var voiced []stylize.Point // as far as they are trusted
+	voicedFrames := 0
 	for frame := first; frame < limit; frame++ {
-		if hz := m.track.F0[frame]; hz > 0 {
+		if m.track.F0[frame] > 0 {
+			voicedFrames++
+		}
+		if hz := m.trusted[frame]; hz > 0 {
 			voiced = append(voiced, stylize.Point{Time: m.track.Time(frame), F0: float64(hz)})
 		}
 	}
 	result := measures{
 		duration:    end - start,
-		voicedShare: float64(len(voiced)) / float64(limit-first),
+		voicedShare: float64(voicedFrames) / float64(limit-first),
 		intensity:   m.intensity(first, limit),
 		contour:     normalise(voiced),
 		median:      m.median,

@@ -33,16 +33,18 @@ func syllableSheet(a *prosody.Annotation) sheet {
 }
 
 func wordSheet(a *prosody.Annotation) sheet {
-	header := slices.Concat([]string{"start", "end", "label", "syllables"}, measureNames(), labelNames, []string{"break"})
+	header := slices.Concat([]string{"start", "end", "label", "syllables"}, measureNames(), labelNames,
+		[]string{"break", "prominence", "boundary"})
 	return sheet{header, func(yield func([]string) bool) {
 		al, meter, breaks := a.Alignment, newMeter(a), breaksAfter(a)
+		strengths := label.RateWords(a.Pitch, al)
 		labels := labelsOn(a, len(al.Words), al.WordAt,
 			func(m label.Movement) int { return wordOfMovement(al, m) },
 			func(t label.ToBITone) int { return t.Word })
 		for i, w := range al.Words {
 			row := []string{seconds(w.Start), seconds(w.End), table.Text(w.Label), syllableCount(al, w)}
 			row = labels[i].appendTo(meter.measure(w.Start, w.End).appendTo(row))
-			if !yield(append(row, symbolCell(breaks[i]))) {
+			if !yield(append(row, symbolCell(breaks[i]), number(strengths[i].Prominence, places), number(strengths[i].Boundary, places))) {
 				return
 			}
 		}

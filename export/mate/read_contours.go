@@ -35,6 +35,11 @@ func (r *reader) point(e *standoff.Element) stylize.Point {
 	return p
 }
 
+// confidence returns that of a label, or 0.
+func (r *reader) confidence(e *standoff.Element) float64 {
+	return min(max(r.number(e, "confidence", 0), 0), 1)
+}
+
 // readINTSINT trusts a linked target over the tone's copy of it, since it is
 // the target that people correct.
 func (r *reader) readINTSINT() {
@@ -58,7 +63,10 @@ func (r *reader) readINTSINT() {
 		if targets[i] = r.point(source); i > 0 && targets[i].Time <= targets[i-1].Time {
 			r.fail(e.Errorf("<intone> is no later than the one before; put them in time order"))
 		}
-		coding.Tones[i] = label.Intone{Time: targets[i].Time, F0: targets[i].F0, Tone: label.Tone(tone), Decoded: r.number(e, "decoded", 0)}
+		coding.Tones[i] = label.Intone{
+			Time: targets[i].Time, F0: targets[i].F0, Tone: label.Tone(tone),
+			Decoded: r.number(e, "decoded", 0), Confidence: r.confidence(e),
+		}
 	}
 	if r.Momel == nil {
 		r.Momel = targets
@@ -82,7 +90,9 @@ func (r *reader) readIPO() {
 			span.Start, span.End = r.middle(ends[0]), r.middle(ends[len(ends)-1])
 		}
 		syllable := r.carrier(e, carriers, syllableLevel, -1)
-		r.IPO.Movements = append(r.IPO.Movements, label.Movement{Start: span.Start, End: span.End, Type: e.Attr("type"), Syllable: syllable})
+		r.IPO.Movements = append(r.IPO.Movements, label.Movement{
+			Start: span.Start, End: span.End, Type: e.Attr("type"), Syllable: syllable, Confidence: r.confidence(e),
+		})
 	}
 	for _, e := range r.elements(declinationLevel) {
 		span := r.span(e)

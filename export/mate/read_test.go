@@ -113,10 +113,10 @@ func TestDocumentsInTheStyleOfTheGuidelines(t *testing.T) {
 `))
 	expect(t, *a.Pitch, "{0.02 0.01 0.06 [100 110 0 0 90] [] []}")
 	expect(t, a.CloseCopy, "[{0.02 100} {0.4 95}]")
-	expect(t, a.IPO.Movements, "[{0.02 0.4 &A -1} {0.4 0.6 1 1}]")
+	expect(t, a.IPO.Movements, "[{0.02 0.4 &A -1 0} {0.4 0.6 1 1 0}]")
 	expect(t, a.Alignment.Syllables, `[{0 0.4 0.1 0.25 "ma primary} {0.4 0.6 0.5 0.55 no unstressed}]`)
 	expect(t, a.Alignment.Words, "[{0 0.6 mano}]")
-	expect(t, *a.ToBI, "{[{0.2 H* pitaccent 0 0} {0.6 L- phraccent 1 0}] [{0.6 3 0}] false false}")
+	expect(t, *a.ToBI, "{[{0.2 H* pitaccent 0 0 0} {0.6 L- phraccent 1 0 0}] [{0.6 3 0 0}] false false}")
 	if !strings.Contains(fmt.Sprint(a.Warnings), `pitmove.xml:1: duplicate id "p"`) {
 		t.Errorf("warnings %q", a.Warnings)
 	}

@@ -22,7 +22,9 @@ func (r *reader) readToBI() {
 		t.Tones = append(t.Tones, tone.ToBITone)
 	}
 	for _, e := range breaks {
-		t.Breaks = append(t.Breaks, label.Break{Time: r.span(e).End, Type: writtenSymbol(e, strings.TrimSpace(labelOf(e)))})
+		t.Breaks = append(t.Breaks, label.Break{
+			Time: r.span(e).End, Type: writtenSymbol(e, strings.TrimSpace(labelOf(e))), Confidence: r.confidence(e),
+		})
 	}
 	t.Link(r.Alignment)
 	carriers := r.carriers()
@@ -70,7 +72,7 @@ func placeOnTier(e *standoff.Element) int {
 // tone puts a symbol that spans a word or a syllable at the edge that it marks,
 // or else in the middle.
 func (r *reader) tone(e *standoff.Element) label.ToBITone {
-	tone := label.ToBITone{Type: labelOf(e), Class: label.ToneClass(e.Name)}
+	tone := label.ToBITone{Type: labelOf(e), Class: label.ToneClass(e.Name), Confidence: r.confidence(e)}
 	if e.Name == toneLevel.element {
 		if tone.Class = classNamed(e.Attr("class")); tone.Class == "" {
 			tone.Class, _ = label.ClassifyTone(e.Attr("type"))

@@ -65,7 +65,7 @@ func (f *folder) writeIntones(w *writer) {
 	for i, tone := range f.INTSINT.Tones {
 		w.start(intoneLevel, i).Attr("type", string(tone.Tone))
 		w.href(momelLevel.one(pointAt(f.Momel, tone.Time))).span(tone.Time, tone.Time)
-		w.number("value", tone.F0).number("decoded", tone.Decoded).Empty()
+		w.number("value", tone.F0).number("decoded", tone.Decoded).confidence(tone.Confidence).Empty()
 	}
 }
 
@@ -77,7 +77,7 @@ func (f *folder) writeMovements(w *writer) {
 			points = link{closeCopyLevel, from, to + 1}
 		}
 		w.start(pitmoveLevel, i).Attr("type", m.Type)
-		w.href(points, syllableLevel.one(m.Syllable)).span(m.Start, m.End).Empty()
+		w.href(points, syllableLevel.one(m.Syllable)).span(m.Start, m.End).confidence(m.Confidence).Empty()
 	}
 }
 

@@ -56,7 +56,7 @@ func (f *folder) writeTones(w *writer, l level) {
 		default:
 			w.href(intones, frame)
 		}
-		w.span(tone.Time, tone.Time).Empty()
+		w.span(tone.Time, tone.Time).confidence(tone.Confidence).Empty()
 	}
 }
 
@@ -64,7 +64,8 @@ func (f *folder) writeBreaks(w *writer) {
 	w.flag("automatic", f.ToBI.DraftBreaks).Open()
 	for i, b := range f.ToBI.Breaks {
 		w.start(breakLevel, i).symbol(strings.TrimSpace(b.Type), b.Type)
-		w.flag("foreign", !label.IsBreakIndex(b.Type)).href(wordLevel.one(b.Word)).span(b.Time, b.Time).Empty()
+		w.flag("foreign", !label.IsBreakIndex(b.Type)).href(wordLevel.one(b.Word))
+		w.span(b.Time, b.Time).confidence(b.Confidence).Empty()
 	}
 }
 

@@ -45,6 +45,14 @@ func (w *writer) number(name string, x float64) *writer {
 	return w
 }
 
+// confidence adds that of a label, if it is known.
+func (w *writer) confidence(x float64) *writer {
+	if x > 0 {
+		w.number("confidence", x)
+	}
+	return w
+}
+
 // measure adds a value of a frame, quickly if it has at most three decimal places.
 func (w *writer) measure(name string, x float32) {
 	if float32(math.RoundToEven(float64(x)*1000)/1000) == x {

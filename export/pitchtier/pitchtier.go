@@ -2,6 +2,7 @@
 package pitchtier
 
 import (
+	"fmt"
 	"io"
 
 	"github.com/prosody/prosody"
@@ -19,22 +20,33 @@ const shortestDomain = 0.001 // s
 // close copy, or else the voiced frames. A close copy that comes with targets
 // goes to NAME.closecopy.PitchTier.
 func Files(a *prosody.Annotation) []export.File {
-	file := func(suffix string, points func() []praat.Point) export.File {
-		return export.File{Name: a.Name + suffix, Write: func(w io.Writer) error { return write(w, points(), a.Duration) }}
+	file := func(suffix, comment string, points func() []praat.Point) export.File {
+		return export.File{Name: a.Name + suffix, Write: func(w io.Writer) error { return write(w, points(), comment, a.Duration) }}
 	}
 	targets := func() []praat.Point { return copyPoints(a.Momel) }
 	closeCopy := func() []praat.Point { return copyPoints(a.CloseCopy) }
 	switch {
 	case a.Momel != nil && a.CloseCopy != nil:
-		return []export.File{file(".PitchTier", targets), file(".closecopy.PitchTier", closeCopy)}
+		return []export.File{file(".PitchTier", method(a), targets), file(".closecopy.PitchTier", "", closeCopy)}
 	case a.Momel != nil:
-		return []export.File{file(".PitchTier", targets)}
+		return []export.File{file(".PitchTier", method(a), targets)}
 	case a.CloseCopy != nil:
-		return []export.File{file(".PitchTier", closeCopy)}
+		return []export.File{file(".PitchTier", "", closeCopy)}
 	case a.Pitch != nil:
-		return []export.File{file(".PitchTier", func() []praat.Point { return voicedFrames(a.Pitch) })}
+		return []export.File{file(".PitchTier", "", func() []praat.Point { return voicedFrames(a.Pitch) })}
 	}
 	return nil
+}
+
+// method returns the settings with which targets are coded as they were before.
+func method(a *prosody.Annotation) string {
+	if coding := a.Coding(); coding.Key != 0 && coding.Span != 0 {
+		return fmt.Sprintf("momel=steady key=%g span=%g", coding.Key, coding.Span)
+	}
+	if mode := a.Setting("momel"); mode != "" {
+		return "momel=" + mode
+	}
+	return ""
 }
 
 func copyPoints(points []stylize.Point) []praat.Point {
@@ -62,8 +74,8 @@ func voicedFrames(t *pitch.Track) []praat.Point {
 }
 
 // write rounds the points in place.
-func write(w io.Writer, points []praat.Point, duration float64) error {
-	tier := praat.PitchTier{End: max(duration, shortestDomain), Points: points}
+func write(w io.Writer, points []praat.Point, comment string, duration float64) error {
+	tier := praat.PitchTier{Comment: comment, End: max(duration, shortestDomain), Points: points}
 	for i, p := range points {
 		time := decimal.Round(p.Time, decimal.TimePlaces)
 		points[i] = praat.Point{Time: time, F0: decimal.Round(p.F0, decimal.HertzPlaces)}

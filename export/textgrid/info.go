@@ -11,6 +11,7 @@ import (
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/internal/version"
 	"github.com/prosody/prosody/label"
+	"github.com/prosody/prosody/stylize"
 )
 
 // A TextGrid has no header, and many of its readers trip on comments, so what
@@ -64,6 +65,7 @@ func restoreInfo(a *prosody.Annotation, text string) (register label.INTSINTOpti
 			}
 		}
 	}
+	register.Steady = a.Setting("momel") == string(stylize.MomelSteady)
 	return register
 }
 

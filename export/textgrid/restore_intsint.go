@@ -17,7 +17,7 @@ const toneReach = 0.05 // s
 func (r restorer) takeINTSINT(register label.INTSINTOptions) {
 	if err := register.Validate(); err != nil {
 		r.warnf("tier %q: %v", infoTierName, err)
-		register = label.INTSINTOptions{}
+		register.Key, register.Span = 0, 0
 	}
 	r.take(intsintTier, align.Points, func(tier align.Tier) bool {
 		tones := labelled(tier)

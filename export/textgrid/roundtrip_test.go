@@ -54,10 +54,11 @@ func tiersOf(t testing.TB, a *prosody.Annotation) []align.Tier {
 func checkRoundTrip(t *testing.T, a *prosody.Annotation, o prosody.Options) {
 	t.Helper()
 	back := Restore(tiersOf(t, a))
+	back.Pitch = a.Pitch // as from the recording beside the TextGrid
+	o.Pitch = o.Pitch.WithDefaults()
 	if err := back.Complete(o); err != nil {
 		t.Fatal(err)
 	}
-	back.Pitch = a.Pitch
 	lines := func(a *prosody.Annotation) []string {
 		return strings.Split(render(t, slices.Concat(csv.Files(a, export.Features{}), Files(a))), "\n")
 	}

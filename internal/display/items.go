@@ -5,8 +5,8 @@ import (
 	"github.com/prosody/prosody/label"
 )
 
-func items[T any](level []T, convert func(T) align.Item) []align.Item {
-	result := make([]align.Item, len(level))
+func each[T, U any](level []T, convert func(T) U) []U {
+	result := make([]U, len(level))
 	for i, element := range level {
 		result[i] = convert(element)
 	}

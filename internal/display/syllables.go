@@ -12,7 +12,7 @@ import (
 const stressMarks = `"%'`
 
 func syllables(a *align.Alignment) []align.Item {
-	return items(a.Syllables, func(s align.Syllable) align.Item {
+	return each(a.Syllables, func(s align.Syllable) align.Item {
 		first := sort.Search(len(a.Phones), func(i int) bool { return a.Phones[i].Start >= s.Start })
 		limit := sort.Search(len(a.Phones), func(i int) bool { return a.Phones[i].Start >= s.End })
 		return item(s.Start, s.End, respell(s.Label, a.Phones[first:max(first, limit)]))

@@ -35,19 +35,19 @@ func Levels(a *prosody.Annotation) []align.Tier {
 		}
 	}
 	if a.INTSINT != nil {
-		add(INTSINT, align.Points, items(a.INTSINT.Tones, intone))
+		add(INTSINT, align.Points, each(a.INTSINT.Tones, intone))
 	}
 	if a.IPO != nil {
-		add(IPO, align.Intervals, items(a.IPO.Movements, movement))
+		add(IPO, align.Intervals, each(a.IPO.Movements, movement))
 	}
 	if a.ToBI != nil {
-		add(drafted("tones", a.ToBI.DraftTones), align.Points, items(a.ToBI.Tones, tone))
-		add(drafted("breaks", a.ToBI.DraftBreaks), align.Points, items(a.ToBI.Breaks, breakIndex))
+		add(drafted("tones", a.ToBI.DraftTones), align.Points, each(a.ToBI.Tones, tone))
+		add(drafted("breaks", a.ToBI.DraftBreaks), align.Points, each(a.ToBI.Breaks, breakIndex))
 	}
 	if a.Alignment != nil {
-		add(Words, align.Intervals, items(a.Alignment.Words, word))
+		add(Words, align.Intervals, each(a.Alignment.Words, word))
 		add(Syllables, align.Intervals, syllables(a.Alignment))
-		add(Phones, align.Intervals, items(slices.DeleteFunc(slices.Clone(a.Alignment.Phones), isPause), phone))
+		add(Phones, align.Intervals, each(slices.DeleteFunc(slices.Clone(a.Alignment.Phones), isPause), phone))
 	}
 	return tiers
 }

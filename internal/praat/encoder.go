@@ -15,11 +15,15 @@ type encoder struct {
 	depth int
 }
 
-func newEncoder(w io.Writer, class string, start, end float64) *encoder {
+func newEncoder(w io.Writer, class, comment string, start, end float64) *encoder {
 	e := &encoder{out: bufio.NewWriter(w)}
 	e.line(`File type = "`, textMagic, `"`)
 	e.line(`Object class = "`, class, `"`)
-	e.line()
+	if comment == "" {
+		e.line()
+	} else {
+		e.line("! ", comment) // in place of the blank line, so that no value moves
+	}
 	e.domain(start, end)
 	return e
 }

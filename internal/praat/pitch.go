@@ -4,6 +4,7 @@ import "io"
 
 // A PitchTier is f0 at any times.
 type PitchTier struct {
+	Comment    string  // one line, which is written but not read
 	Start, End float64 // s
 	Points     []Point // in the file's order
 }
@@ -26,7 +27,7 @@ func (d *decoder) pitchTier() *PitchTier {
 
 // Write saves the PitchTier as long text.
 func (p *PitchTier) Write(w io.Writer) error {
-	e := newEncoder(w, p.Class(), p.Start, p.End)
+	e := newEncoder(w, p.Class(), p.Comment, p.Start, p.End)
 	e.count("points: size", len(p.Points))
 	for i, point := range p.Points {
 		e.element("points", i, func() {
@@ -86,7 +87,7 @@ func (d *decoder) frame(ceiling float64) Frame {
 
 // Write saves the Pitch as long text, with one candidate to a frame.
 func (p *Pitch) Write(w io.Writer) error {
-	e := newEncoder(w, p.Class()+" "+pitchVersion, p.Start, p.End)
+	e := newEncoder(w, p.Class()+" "+pitchVersion, "", p.Start, p.End)
 	e.count("nx", len(p.Frames))
 	e.real("dx", p.Step)
 	e.real("x1", p.First)

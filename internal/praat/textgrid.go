@@ -121,7 +121,7 @@ func (g *TextGrid) tidy() {
 // Write saves the TextGrid as long text in UTF-8, item for item. Praat's editor
 // needs an interval tier without gaps: that is for the caller to see to.
 func (g *TextGrid) Write(w io.Writer) error {
-	e := newEncoder(w, g.Class(), g.Start, g.End)
+	e := newEncoder(w, g.Class(), "", g.Start, g.End)
 	e.line("tiers? <exists> ")
 	e.count("size", len(g.Tiers))
 	e.line("item []: ")

@@ -55,6 +55,7 @@ export function recordingColumns(rows, manySpeakers) {
     { title: "Recording", text: true, key: (row) => row.name, cell: ({ name, page }) => (page ? element("a", { href: page }, name) : name) },
     ...(manySpeakers ? [speaker] : []),
     { title: "To check", hint: "Sorts the most doubtful first", text: true, key: (row) => -row.doubt, cell: reasonBadges },
+    numberColumn("Labels", "Mean confidence of the tones, movements and ToBI labels", (row) => row.labels, (value) => value.toFixed(2)),
     numberColumn("Voiced", "Share of the frames", (row) => row.voiced, percent),
     numberColumn("Confidence", "Mean of the voiced frames", (row) => row.confidence, (value) => value.toFixed(2)),
     numberColumn("Jumps", "Leaps of about an octave between neighbouring frames", (row) => row.jumps),

@@ -3,6 +3,8 @@ import { clock } from "./text.js";
 /** @import { Strip } from "./strip.js" */
 
 const ITEM_ROOM = 3; // px for each item, under which items are not told apart
+const MARK_WIDTH = 14; // px, at least, of the line under a doubtful label
+const MARK_HEIGHT = 3; // px
 const TIME_TICK_SPACING = 80; // px, at least
 const TIME_STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800];
 
@@ -32,7 +34,19 @@ export function drawTier(strip, tier, current) {
     }
     drawIntervals(strip, tier, items.filter((i) => tier.ends[i] > tier.starts[i]));
     drawPoints(strip, tier, items.filter((i) => tier.ends[i] === tier.starts[i]));
+    underlineDoubtful(strip, tier, items);
   });
+}
+
+/** @param {Strip} strip @param {Tier} tier @param {number[]} items */
+function underlineDoubtful(strip, { starts, ends, doubtful = [] }, items) {
+  strip.ink("alert");
+  const first = firstIndex(doubtful.length, (k) => doubtful[k] >= items[0]);
+  for (let k = first; doubtful[k] <= items[items.length - 1]; k++) {
+    const [left, right] = [strip.x(starts[doubtful[k]]), strip.x(ends[doubtful[k]])];
+    const width = Math.max(right - left - 2, MARK_WIDTH);
+    strip.pen.fillRect((left + right - width) / 2, strip.top + strip.height - MARK_HEIGHT, width, MARK_HEIGHT);
+  }
 }
 
 /** @param {Strip} strip @param {Tier} tier @param {number[]} items */

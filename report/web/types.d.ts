@@ -17,6 +17,10 @@ interface Entry extends Tally {
   voiced?: number;
   confidence?: number;
   jumps?: number;
+  /** Seconds of voice set aside as creak or errors. */
+  strays?: number;
+  /** Mean confidence of the labels. */
+  labels?: number;
   clipped?: number;
   doubt: number;
   reasons?: string[];
@@ -28,7 +32,7 @@ interface Corpus { recordings: Entry[]; speakers: Speaker[] }
 interface Track { start: number; step: number; f0: number[]; confidence?: number[]; jumps?: number[] }
 interface Contour { id: string; name: string; straight: boolean; points: Point[] }
 /** An item whose start is its end is a point. */
-interface Tier { name: string; starts: number[]; ends: number[]; labels: string[] }
+interface Tier { name: string; starts: number[]; ends: number[]; labels: string[]; doubtful?: number[] }
 interface Wave { step: number; peak: number; bounds: string }
 
 interface Soundtrack {

@@ -11,22 +11,18 @@ import (
 	"github.com/prosody/prosody/stylize"
 )
 
-const (
-	// alignerSlack is how far the voice may run on past the word before a pause.
-	alignerSlack = 0.1  // s
-	levelReach   = 0.04 // s either side of a nucleus, in which its level is read
-)
+// alignerSlack is how far the voice may run on past the word before a pause.
+const alignerSlack = 0.1 // s
 
-// An utterance is a recording as the ToBI rules see it.
+// An utterance is a recording as the labelling rules see it.
 type utterance struct {
 	words    []spokenWord
 	hasWords bool    // if not, each syllable stands for a word
 	tempo    float64 // s, median length of a rhyme
 
-	frames    trace   // as tracked
-	voice     trace   // stylised
-	step      float64 // s between frames
-	hasLevels bool
+	voice  trace
+	step   float64      // s between frames
+	levels *pitch.Track // nil if the intensity is unknown
 }
 
 // A spokenWord has at least one syllable.
@@ -35,27 +31,39 @@ type spokenWord struct {
 	class     wordClass
 	syllables []spokenSyllable
 	pause     float64 // s of silence after it; infinite after the last
+	boundary  float64 // log odds that a phrase ends with it
 	juncture  juncture
 }
 
 // A spokenSyllable is a syllable with the cues to its prominence.
 type spokenSyllable struct {
 	align.Syllable
-	level float64 // dB; 0 throughout if unknown
+	prominence float64 // log odds of an accent
 }
 
-func (s spokenSyllable) rhyme() float64 { return s.End - s.VowelOnset }
+const briefestRhyme = 0.04 // s
+
+func (s spokenSyllable) rhyme() float64 { return max(s.End-s.VowelOnset, briefestRhyme) }
 
 func (w *spokenWord) lastSyllable() spokenSyllable { return w.syllables[len(w.syllables)-1] }
+
+func (w *spokenWord) prominence() float64 {
+	return slices.MaxFunc(w.syllables, byProminence).prominence
+}
 
 // reach returns the time at which a word's voice must have ended.
 func (w *spokenWord) reach() float64 { return w.end + min(alignerSlack, w.pause/2) }
 
 func newUtterance(t *pitch.Track, targets stylize.Spline, a *align.Alignment) *utterance {
 	if a == nil {
-		return &utterance{}
+		a = &align.Alignment{}
 	}
-	u := &utterance{words: spokenWords(t, a), hasWords: len(a.Words) > 0, step: splineStep}
+	u := &utterance{words: spokenWords(a), hasWords: len(a.Words) > 0, step: splineStep}
+	if t != nil {
+		if u.voice, u.step = traceOf(t), t.Step; len(t.Intensity) > 0 {
+			u.levels = t
+		}
+	}
 	var rhymes []float64
 	for i := range u.words {
 		w := &u.words[i]
@@ -66,30 +74,31 @@ func newUtterance(t *pitch.Track, targets stylize.Spline, a *align.Alignment) *u
 		for _, s := range w.syllables {
 			rhymes = append(rhymes, s.rhyme())
 			if t == nil {
-				u.voice = u.voice.then(traceOfSpline(targets, extent{s.Start, s.End}))
+				u.voice = u.voice.follow(targets, extent{s.Start, s.End})
 			}
 		}
 	}
-	u.tempo = median.Of(rhymes)
-	if t == nil {
-		u.frames = u.voice
-		return u
-	}
-	u.step, u.hasLevels = t.Step, t.Intensity != nil
-	for _, stretch := range splitAfter(u.words, func(w spokenWord) bool { return w.pause >= fullPause }) {
-		modal := modalVoice(t, extentOf(stretch))
-		u.frames, u.voice = u.frames.then(traceOf(modal)), u.voice.then(stylised(modal))
-	}
+	u.tempo = max(median.Of(rhymes), briefestRhyme)
+	u.rateBoundaries()
+	u.rateProminence()
 	return u
 }
 
-func spokenWords(t *pitch.Track, a *align.Alignment) []spokenWord {
+// levelsIn returns the intensities in dB between two times in seconds: at least one, if they are known.
+func (u *utterance) levelsIn(start, end float64) []float32 {
+	if u.levels == nil {
+		return nil
+	}
+	return u.levels.Intensity[u.levels.Nearest(start) : u.levels.Nearest(max(start, end))+1]
+}
+
+func spokenWords(a *align.Alignment) []spokenWord {
 	syllables := make([]spokenSyllable, len(a.Syllables))
 	for i, s := range a.Syllables {
 		if p := a.PhoneAt(s.Nucleus); s.Stress == align.UnknownStress && p >= 0 && isSchwa(a.Phones[p].SAMPA) {
 			s.Stress = align.Unstressed
 		}
-		syllables[i] = spokenSyllable{s, levelAt(t, s.Nucleus)}
+		syllables[i] = spokenSyllable{Syllable: s}
 	}
 	var words []spokenWord
 	if len(a.Words) == 0 {
@@ -107,7 +116,7 @@ func spokenWords(t *pitch.Track, a *align.Alignment) []spokenWord {
 		}
 		if word.syllables == nil {
 			whole := align.Syllable{Start: w.Start, End: w.End, VowelOnset: w.Start, Nucleus: (w.Start + w.End) / 2}
-			word.syllables = []spokenSyllable{{whole, levelAt(t, whole.Nucleus)}}
+			word.syllables = []spokenSyllable{{Syllable: whole}}
 		}
 		words = append(words, word)
 	}
@@ -115,13 +124,6 @@ func spokenWords(t *pitch.Track, a *align.Alignment) []spokenWord {
 }
 
 func isSchwa(sampa string) bool { return strings.TrimSuffix(sampa, "`") == "@" }
-
-func levelAt(t *pitch.Track, time float64) float64 {
-	if t == nil || len(t.Intensity) == 0 {
-		return 0
-	}
-	return float64(slices.Max(t.Intensity[t.Nearest(time-levelReach) : t.Nearest(time+levelReach)+1]))
-}
 
 // splitAfter cuts words into groups, each ending at one that passes a test or at the last.
 func splitAfter(words []spokenWord, ends func(spokenWord) bool) [][]spokenWord {

@@ -1,0 +1,175 @@
+// Package melody is the one account of which frames of a track speak for the
+// intonation. It weighs each frame, finds the stretches of speech between
+// pauses, and draws a smooth curve through each stretch.
+//
+// Weights change gradually with the track wherever they can, so that another
+// recording of the same speech gives nearly the same curve.
+package melody
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/prosody/prosody/pitch"
+)
+
+// Pause is the seconds without trusted voice that end a stretch.
+const Pause = 0.35
+
+const (
+	modalWeight   = 0.002
+	faintLevel    = 31.0  // dB under the loudest voice nearby, where hum and echo begin
+	briefestRun   = 0.025 // s
+	trustedWeight = 0.2
+	leastVoice    = 0.04 // s; less, alone between two pauses, is a click or a tracking error
+)
+
+// A Stretch is the speech between two pauses. It starts and ends on a trusted frame.
+type Stretch struct {
+	First       int     // index in the track of its first frame
+	Start, Step float64 // s
+
+	Height []float64 // st above 1 Hz, as tracked; 0 where unvoiced
+	Weight []float64 // 0 to 1, how surely a frame speaks for the intonation
+	Curve  []float64 // st above 1 Hz: smooth, and carried across consonants
+	// Support says how firmly the frames nearby hold the curve in place. It is
+	// above 0 in gaps too, and is the weight with which to fit a stylisation.
+	Support []float64
+
+	strays float64 // s of voice that were set aside
+}
+
+// Time returns the centre of one of the stretch's frames in seconds.
+func (s *Stretch) Time(frame int) float64 { return s.Start + float64(frame)*s.Step }
+
+// End returns the time of the last frame in seconds.
+func (s *Stretch) End() float64 { return s.Time(len(s.Curve) - 1) }
+
+// Trusted reports whether a frame's own f0 can be taken at face value.
+func (s *Stretch) Trusted(frame int) bool { return s.Weight[frame] >= trustedWeight }
+
+// At returns the height of the curve at a time in seconds. It is level outside the stretch.
+func (s *Stretch) At(time float64) float64 { return s.Sample(s.Curve, time) }
+
+// Sample interpolates a series that has a value for each frame, at a time in seconds.
+func (s *Stretch) Sample(series []float64, time float64) float64 {
+	position := min(max((time-s.Start)/s.Step, 0), float64(len(series)-1))
+	before := int(position)
+	after := min(before+1, len(series)-1)
+	return series[before] + (series[after]-series[before])*(position-float64(before))
+}
+
+// Semitones returns the height of an f0 above 1 Hz.
+func Semitones(hertz float64) float64 { return 12 / math.Ln2 * math.Log(hertz) }
+
+// Hertz undoes [Semitones].
+func Hertz(semitones float64) float64 { return math.Exp(math.Ln2 / 12 * semitones) }
+
+// A Span is the frames F0[First:Limit] of a track.
+type Span struct{ First, Limit int }
+
+// Spans returns the parts of a track that pauses in its voicing set apart. Each
+// runs from a voiced frame to a voiced frame, and can be analysed by itself.
+func Spans(t *pitch.Track) []Span {
+	return split(len(t.F0), t.Step, func(frame int) bool { return isVoiced(t.F0[frame]) })
+}
+
+func isVoiced(f0 float32) bool { return f0 > 0 && f0 <= math.MaxFloat32 }
+
+// split gathers the frames that pass a test into spans, parted wherever none passes for a pause.
+func split(frames int, step float64, passes func(frame int) bool) []Span {
+	const slack = 1e-6 // s
+	var spans []Span
+	for frame := range frames {
+		if !passes(frame) {
+			continue
+		}
+		if last := len(spans) - 1; last >= 0 && float64(frame-spans[last].Limit)*step < Pause-slack {
+			spans[last].Limit = frame + 1
+		} else {
+			spans = append(spans, Span{frame, frame + 1})
+		}
+	}
+	return spans
+}
+
+// Of yields the stretches of a track in time order.
+func Of(t *pitch.Track) iter.Seq[*Stretch] { return In(t, Spans(t)) }
+
+// In yields the stretches within some of a track's [Spans].
+func In(t *pitch.Track, spans []Span) iter.Seq[*Stretch] {
+	return func(yield func(*Stretch) bool) {
+		var smoother smoother
+		for _, span := range spans {
+			whole := weigh(t, span)
+			for _, part := range split(len(whole.Weight), t.Step, whole.Trusted) {
+				s := whole.slice(part)
+				if s.voice() < leastVoice {
+					continue
+				}
+				smoother.draw(s)
+				if !yield(s) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (s *Stretch) slice(part Span) *Stretch {
+	return &Stretch{
+		First: s.First + part.First, Start: s.Time(part.First), Step: s.Step,
+		Height: s.Height[part.First:part.Limit], Weight: s.Weight[part.First:part.Limit],
+	}
+}
+
+// voice returns the seconds of voice in a stretch, each frame counted by its weight.
+func (s *Stretch) voice() (seconds float64) {
+	for _, weight := range s.Weight {
+		seconds += weight * s.Step
+	}
+	return seconds
+}
+
+// Trusted returns a copy of a track in which only the trusted frames are voiced.
+func Trusted(t *pitch.Track) *pitch.Track {
+	trusted := *t
+	trusted.F0 = make([]float32, len(t.F0))
+	for s := range Of(t) {
+		for frame := range s.Weight {
+			if s.Trusted(frame) {
+				trusted.F0[s.First+frame] = t.F0[s.First+frame]
+			}
+		}
+	}
+	return &trusted
+}
+
+// Modal is like [Trusted], but keeps all that is not creak, hum or a tracker's
+// error: also the doubtful scraps of voice in which a phrase may end.
+func Modal(t *pitch.Track) *pitch.Track {
+	modal := *t
+	modal.F0 = make([]float32, len(t.F0))
+	for _, span := range Spans(t) {
+		s := weigh(t, span)
+		if t.Intensity != nil {
+			levels := t.Intensity[span.First:span.Limit]
+			faint := slices.Max(levels) - float32(faintLevel)
+			for frame, level := range levels {
+				if level < faint {
+					s.Weight[frame] = 0
+				}
+			}
+		}
+		for _, r := range split(len(s.Weight), 1, func(frame int) bool { return s.Weight[frame] >= modalWeight }) {
+			if float64(r.Limit-r.First)*t.Step >= briefestRun {
+				copy(modal.F0[s.First+r.First:s.First+r.Limit], t.F0[s.First+r.First:])
+			}
+		}
+	}
+	return &modal
+}
+
+// ramp rises from 0 at from to 1 at to.
+func ramp(x, from, to float64) float64 { return min(max((x-from)/(to-from), 0), 1) }

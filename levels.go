@@ -1,0 +1,129 @@
+package prosody
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/label"
+	"github.com/prosody/prosody/stylize"
+)
+
+// givenTargets stands in a.Settings for the mode of targets that came from elsewhere.
+const givenTargets = "given"
+
+func (a *Annotation) fillINTSINT(o Options) {
+	o.Momel.Workers, o.INTSINT.Workers = o.Pitch.Workers, o.Pitch.Workers
+	stored := a.Coding()
+	switch {
+	case a.Momel == nil:
+		a.Momel = stylize.Momel(a.frames(), o.momel())
+		a.noteMomel(o.momel())
+	case a.INTSINT == nil && o.Momel.Mode == stylize.MomelSteady:
+		a.note("momel", string(stylize.MomelSteady))
+	case a.Setting("momel") == "", a.INTSINT == nil && stored.Steady && o.Momel.Mode != "":
+		a.note("momel", givenTargets)
+	}
+	coding := o.INTSINT
+	coding.Steady = coding.Steady || a.Coding().Steady
+	if a.INTSINT == nil {
+		fixed := coding
+		if coding.Steady {
+			fixed.Key, fixed.Span = cmp.Or(coding.Key, stored.Key), cmp.Or(coding.Span, stored.Span)
+		}
+		if a.INTSINT = label.CodeINTSINT(a.Momel, fixed); coding.Steady {
+			fixed.Key, fixed.Span = a.INTSINT.Key, a.INTSINT.Span
+		}
+		a.noteNumber("key", fixed.Key)
+		a.noteNumber("span", fixed.Span)
+	} else if a.Pitch == nil && slices.ContainsFunc(a.INTSINT.Tones, func(t label.Intone) bool { return t.Confidence > 0 }) {
+		return // they were rated with more to go on
+	}
+	if o.Momel.Mode = stylize.MomelMode(a.Setting("momel")); o.Momel.Validate() != nil {
+		o.Momel.Mode = stylize.MomelPauses
+	}
+	if !o.Unrated {
+		a.INTSINT.Rate(a.Pitch, o.momel(), coding)
+	}
+}
+
+func targetsOf(coding *label.INTSINT) stylize.Spline {
+	targets := coding.Decode()
+	for i, tone := range coding.Tones {
+		if tone.F0 != 0 {
+			targets[i].F0 = tone.F0
+		}
+	}
+	return targets
+}
+
+func (a *Annotation) fillIPO(o Options) {
+	if a.CloseCopy == nil {
+		a.CloseCopy = stylize.CloseCopy(a.frames(), o.CloseCopy)
+		a.noteCloseCopy(o.CloseCopy)
+	}
+	fresh := label.ClassifyIPO(a.CloseCopy, a.Pitch, a.Alignment, o.IPO)
+	if a.IPO == nil {
+		a.IPO = fresh
+		a.noteIPO(o.IPO)
+	} else if a.Pitch != nil {
+		rateLike(a.IPO.Movements, fresh.Movements, func(m *label.Movement) (float64, string, *float64) {
+			return m.Start, m.Type, &m.Confidence
+		})
+	}
+}
+
+func (a *Annotation) fillToBI() {
+	given := a.ToBI
+	a.ToBI = label.DraftToBI(a.Pitch, a.Momel, a.Alignment, given)
+	if given == nil || a.Pitch == nil || !given.DraftTones && !given.DraftBreaks {
+		return
+	}
+	fresh := label.DraftToBI(a.Pitch, a.Momel, a.Alignment, given.WithoutDrafts())
+	if given.DraftTones {
+		rateLike(a.ToBI.Tones, fresh.Tones, func(t *label.ToBITone) (float64, string, *float64) {
+			return t.Time, t.Type, &t.Confidence
+		})
+	}
+	if given.DraftBreaks {
+		rateLike(a.ToBI.Breaks, fresh.Breaks, func(b *label.Break) (float64, string, *float64) {
+			return b.Time, b.Type, &b.Confidence
+		})
+	}
+}
+
+// rateLike gives each stored label the confidence of the same label worked out
+// afresh. One that differs is a person's, or another program's, and gets none.
+func rateLike[L any](stored, fresh []L, fields func(*L) (time float64, symbol string, confidence *float64)) {
+	type key struct {
+		time   float64
+		symbol string
+	}
+	known := make(map[key]float64, len(fresh))
+	for i := range fresh {
+		time, symbol, confidence := fields(&fresh[i])
+		known[key{decimal.Round(time, decimal.TimePlaces), symbol}] = *confidence
+	}
+	for i := range stored {
+		time, symbol, confidence := fields(&stored[i])
+		*confidence = known[key{decimal.Round(time, decimal.TimePlaces), symbol}]
+	}
+}
+
+// importToBI lets people's tiers fill a gap or replace a draft.
+func (a *Annotation) importToBI() {
+	given, warnings := label.ImportToBI(a.Tiers, a.Alignment)
+	a.warn(warnings...)
+	if given == nil {
+		return
+	}
+	if a.ToBI == nil {
+		a.ToBI = &label.ToBI{}
+	}
+	if len(given.Tones) > 0 && (len(a.ToBI.Tones) == 0 || a.ToBI.DraftTones) {
+		a.ToBI.Tones, a.ToBI.DraftTones = given.Tones, false
+	}
+	if len(given.Breaks) > 0 && (len(a.ToBI.Breaks) == 0 || a.ToBI.DraftBreaks) {
+		a.ToBI.Breaks, a.ToBI.DraftBreaks = given.Breaks, false
+	}
+}

@@ -1,0 +1,165 @@
+package stylize
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/prosody/prosody/internal/melody"
+	"github.com/prosody/prosody/internal/parallel"
+	"github.com/prosody/prosody/pitch"
+)
+
+// Prices are the squared error that a target has to save.
+const (
+	targetPrice = 0.038 // st²·s
+	shortestArc = 0.04  // s
+	longestArc  = 0.6   // s
+	// Tones hold better if few arcs near the half second after which INTSINT starts
+	// afresh. The surcharge is under a target's price, so a faultless arc stays whole.
+	longArcShare = 0.95 // of targetPrice
+	longArc      = 0.3  // s
+	pauseArc     = 0.45 // s
+
+	// The first and the last target lie this much weighted voice inside the stretch, off its frayed ends.
+	leadingVoice  = 0.0025 // s
+	trailingVoice = 0.014  // s
+)
+
+// steadyMomel fits the spline to the trusted melody, stretch by stretch.
+func steadyMomel(t *pitch.Track, o MomelOptions) []Spline {
+	allowed := heightRange{o.Floor, cmp.Or(o.Ceiling, math.Inf(1))}
+	return parallel.Parts(melody.Spans(t), o.Workers, func(spans []melody.Span) (part Spline) {
+		for s := range melody.In(t, spans) {
+			c := curveOf(s)
+			targets := c.cheapestTargets()
+			c.polish(targets)
+			for i, at := range targets {
+				targets[i] = target{frame: at.frame * c.step / momelStep, height: allowed.clamp(at.height)}
+			}
+			part = appendTargets(part, targets, c.start)
+		}
+		return part
+	})
+}
+
+// A smoothCurve is the melody of one stretch. Its targets are in its own frames.
+type smoothCurve struct {
+	start, step float64   // s
+	height      []float64 // Hz, in which the spline is drawn
+	weight      []float64 // st²·s that a miss of 1 Hz counts for
+}
+
+func curveOf(s *melody.Stretch) smoothCurve {
+	const slack = 1e-4 // frames
+	first, last := 0, len(s.Weight)-1
+	hasRoom := func() bool { return float64(last-first)*s.Step > shortestArc+s.Step/2 }
+	for voice := s.Weight[first]; voice*s.Step < leadingVoice && hasRoom(); voice += s.Weight[first] {
+		first++
+	}
+	for voice := s.Weight[last]; voice*s.Step < trailingVoice && hasRoom(); voice += s.Weight[last] {
+		last--
+	}
+	c := smoothCurve{start: s.Time(first), step: min(max(s.Step, momelStep), 2*momelStep)}
+	count := int(float64(last-first)*s.Step/c.step+slack) + 1
+	c.height, c.weight = make([]float64, count), make([]float64, count)
+	for i := range count {
+		time := c.start + float64(i)*c.step
+		c.height[i] = melody.Hertz(s.At(time))
+		c.weight[i] = s.Sample(s.Support, time) * c.step * squaredSemitones(c.height[i])
+	}
+	return c
+}
+
+// squaredSemitones returns the st² of a miss of 1 Hz at a height in Hz.
+func squaredSemitones(hertz float64) float64 { return 144 / (math.Ln2 * math.Ln2 * hertz * hertz) }
+
+// A halfArc holds the sums from which the squared error of a parabola with its
+// vertex on a target follows, for any bend.
+type halfArc struct{ dd, du, uu float64 }
+
+// with takes in a frame, given its height above the target and its squared distance in frames.
+func (h halfArc) with(weight, height, square float64) halfArc {
+	d, u := weight*height, weight*square
+	return halfArc{h.dd + d*height, h.du + d*square, h.uu + u*square}
+}
+
+// miss returns the squared error of the arc that h and another half make.
+func (h halfArc) miss(other halfArc, bend float64) float64 {
+	return h.dd + other.dd + bend*(bend*(h.uu+other.uu)-2*(h.du+other.du))
+}
+
+// An arcShape is what all arcs of one length share.
+type arcShape struct {
+	bend  float64 // Hz/frame², for a rise of 1 Hz
+	price float64 // st²·s
+}
+
+// arcShapes is indexed by length in frames, up to an odd one.
+func (c smoothCurve) arcShapes() []arcShape {
+	shapes := make([]arcShape, int(math.Round(longestArc/c.step))/2*2+2)
+	shortest := min(int(math.Round(shortestArc/c.step)), len(c.height)-1)
+	for length := range shapes {
+		long := min(max((float64(length)*c.step-longArc)/(pauseArc-longArc), 0), 1)
+		shapes[length] = arcShape{2 / float64(length*length), targetPrice * (1 + long*longArcShare)}
+		if length < shortest {
+			shapes[length].price = math.Inf(1)
+		}
+	}
+	return shapes
+}
+
+// A station is a frame as the search for targets sees it.
+type station struct {
+	height, weight float64
+	cost           float64 // st²·s, of the best spline that has a target here
+	from           int     // the target before it on that spline
+	leaving        halfArc // of the arcs that start here, so far
+}
+
+// cheapestTargets returns the points of the curve whose spline has the least
+// squared error plus price. A global optimum moves little when its input does.
+func (c smoothCurve) cheapestTargets() []target {
+	shapes := c.arcShapes()
+	lead := len(shapes) // stations before the first frame, which no spline can afford
+	line := make([]station, lead+len(c.height))
+	for i := range line {
+		if line[i].cost = math.Inf(1); i >= lead {
+			line[i].height, line[i].weight = c.height[i-lead], c.weight[i-lead]
+		}
+	}
+	line[lead].cost = 0
+	for to := lead + 1; to < len(line); to++ {
+		length := arrive(line[to-min((to-lead)|1, lead-1):to+1], shapes)
+		line[to].from = to - length
+	}
+	var targets []target
+	for i := len(line) - 1; i >= lead; i = line[i].from {
+		targets = append(targets, target{frame: float64(i - lead), height: line[i].height})
+	}
+	slices.Reverse(targets)
+	return targets
+}
+
+// arrive sets the cost of the last of an even number of stations, and returns
+// the length of the best arc to it. It extends every arc by one frame, which goes
+// to the first half of an arc of even length, and to the second half of any other.
+func arrive(line []station, shapes []arcShape) (length int) {
+	to := len(line) - 1
+	end, arriving := line[to].height, halfArc{}
+	least, length := line[to-1].cost+shapes[1].price, 1
+	for half := 1; 2*half < to; half++ {
+		even, odd, middle := &line[to-2*half], &line[to-2*half-1], &line[to-half]
+		shape, square := (*[2]arcShape)(shapes[2*half:]), float64(half*half)
+		leaving := even.leaving.with(middle.weight, middle.height-even.height, square)
+		if cost := even.cost + shape[0].price + leaving.miss(arriving, shape[0].bend*(end-even.height)); cost < least {
+			least, length = cost, 2*half
+		}
+		even.leaving, arriving = leaving, arriving.with(middle.weight, end-middle.height, square)
+		if cost := odd.cost + shape[1].price + odd.leaving.miss(arriving, shape[1].bend*(end-odd.height)); cost < least {
+			least, length = cost, 2*half+1
+		}
+	}
+	line[to].cost = least
+	return length
+}
