@@ -24,7 +24,6 @@ const (
 	ampleSalience  = 3.0  // st
 	usualAgreement = 0.75 // which stands in where there is no track
 	sameTone       = 0.05 // s, within which two tones are one
-
 )
 
 var (

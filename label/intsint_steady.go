@@ -11,8 +11,8 @@ import (
 // The steady register is the means of the lowest and of the highest targets.
 const (
 	tailShare     = 0.17 // of the targets, at each end
-	fewestInTail  = 1.2
-	narrowestSpan = 4.0 // st
+	fewestInTail  = 1.2  // targets
+	narrowestSpan = 4.0  // st
 )
 
 // The steady coder has wider bands than Hirst's where two tones decode almost alike.

@@ -46,7 +46,6 @@ const (
 	mostNeighbours = 12   // either side
 	contextReach   = 0.2  // s before and after a syllable
 	trailReach     = 0.06 // s after the syllable, in which its peak may still come
-	resetOdds      = 0.0  // of a phrase's end
 	widestCue      = 6.0  // st; more adds nothing
 )
 
@@ -64,7 +63,7 @@ func (u *utterance) rateProminence() {
 			s.prominence += u.pitchCues(s, phraseStart)
 			syllables, masses = append(syllables, s), append(masses, u.mass(s))
 		}
-		if w.boundary > resetOdds {
+		if w.boundary > breakOdds {
 			phraseStart = w.end
 		}
 	}

@@ -78,8 +78,9 @@ func (v trace) follow(targets stylize.Spline, e extent) trace {
 
 // within returns the part of a trace between two times in seconds.
 func (v trace) within(start, end float64) trace {
-	first := sort.Search(len(v), func(i int) bool { return v[i].time >= start })
-	limit := sort.Search(len(v), func(i int) bool { return v[i].time > end })
+	const slack = 2e-6 // s, so that a time gives the same frames after a file has rounded it
+	first := sort.Search(len(v), func(i int) bool { return v[i].time >= start-slack })
+	limit := sort.Search(len(v), func(i int) bool { return v[i].time > end+slack })
 	return v[first:max(first, limit)]
 }
 

@@ -103,12 +103,12 @@ func voicedSamples(t *pitch.Track, tolerance float64) []pitchSample {
 
 // smoothSamples follows a stretch's curve, and is bound by its trusted frames.
 func smoothSamples(s *melody.Stretch, tolerance float64) []pitchSample {
-	const margin = 0.999 // of the tolerance, which leaves room for the rounding of points
+	tolerance *= 0.99 // which leaves room for the rounding of points
 	samples := make([]pitchSample, len(s.Curve))
 	for i, height := range s.Curve {
 		low, high := height-widestTolerance, height+widestTolerance
 		if s.Trusted(i) {
-			low, high = s.Height[i]-margin*tolerance, s.Height[i]+margin*tolerance
+			low, high = s.Height[i]-tolerance, s.Height[i]+tolerance
 		}
 		samples[i] = pitchSample{s.Time(i), min(max(height, low), high), low, high, s.Support[i] * s.Step}
 	}

@@ -67,7 +67,7 @@ func wanderingTrack(seed uint64, frames int, stride float64) *pitch.Track {
 	t := &pitch.Track{Step: 0.01, Duration: float64(frames) / 100, F0: make([]float32, frames)}
 	height, voiced := 0.0, true
 	for frame := range t.F0 {
-		height = 0.99*height + stride*rng.NormFloat64()
+		height = max(0.99*height+stride*rng.NormFloat64(), -36) // st; no tracker goes under 20 Hz
 		if voiced = voiced != (rng.IntN(15) == 0); voiced {
 			t.F0[frame] = float32(150 * math.Exp2(height/12))
 		}

@@ -10,9 +10,8 @@ import (
 	"github.com/prosody/prosody/pitch"
 )
 
-// Prices are the squared error that a target has to save.
 const (
-	targetPrice = 0.038 // st²·s
+	targetPrice = 0.038 // st²·s of squared error that a target has to save
 	shortestArc = 0.04  // s
 	longestArc  = 0.6   // s
 	// Tones hold better if few arcs near the half second after which INTSINT starts

@@ -142,8 +142,8 @@ func TestTheGuidelinesOwnExamples(t *testing.T) {
 	}
 	a := read(t, matetest.Unpack(t, archive.String()))
 	expect(t, []int{len(a.Alignment.Syllables), len(a.IPO.Movements), len(a.INTSINT.Tones), len(a.ToBI.Tones), len(a.ToBI.Breaks)}, "[2 11 13 25 17]")
-	expect(t, a.IPO.Movements[1], "{0.54 0.69 1 -1}")
-	expect(t, a.INTSINT.Tones[5], "{1.249 223 T 0}")
+	expect(t, a.IPO.Movements[1], "{0.54 0.69 1 -1 0}")
+	expect(t, a.INTSINT.Tones[5], "{1.249 223 T 0 0}")
 	if problems := validate(t, written(t, a)); len(problems) > 0 {
 		t.Errorf("written again, they have %v", problems)
 	}

@@ -18,11 +18,12 @@ import (
 const Pause = 0.35
 
 const (
-	modalWeight   = 0.002
-	faintLevel    = 31.0  // dB under the loudest voice nearby, where hum and echo begin
-	briefestRun   = 0.025 // s
-	trustedWeight = 0.2
+	trustedWeight = 0.2  // from which a frame is taken at face value
 	leastVoice    = 0.04 // s; less, alone between two pauses, is a click or a tracking error
+
+	modalWeight = 0.002 // under which a frame is no modal voice at all
+	faintLevel  = 31.0  // dB under the loudest voice nearby, where hum and echo begin
+	briefestRun = 0.025 // s of modal voice
 )
 
 // A Stretch is the speech between two pauses. It starts and ends on a trusted frame.
@@ -155,7 +156,7 @@ func Modal(t *pitch.Track) *pitch.Track {
 		s := weigh(t, span)
 		if t.Intensity != nil {
 			levels := t.Intensity[span.First:span.Limit]
-			faint := slices.Max(levels) - float32(faintLevel)
+			faint := slices.Max(levels) - faintLevel
 			for frame, level := range levels {
 				if level < faint {
 					s.Weight[frame] = 0

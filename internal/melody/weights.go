@@ -6,8 +6,10 @@ import (
 	"github.com/prosody/prosody/pitch"
 )
 
-// edgeDuration is the seconds over which trust builds up at either end of a run.
-const edgeDuration = 0.012
+const (
+	edgeDuration = 0.012 // s over which trust builds up at either end of a run
+	scrap        = 0.04  // s; a briefer run is trusted so much the less
+)
 
 // weigh returns the heights and the weights of a span's frames. It leaves
 // intensity out, so that a table of f0 and confidence gives the melody that its sound gave.
@@ -46,9 +48,9 @@ func cube(confidence float32) float64 {
 // taperEdges lets trust build up gradually from either end of a run, where
 // consonants bend the pitch, and from any doubtful frame within it.
 func taperEdges(weight []float64, step float64) {
-	trust := 0.0
+	trust, share := 0.0, min(float64(len(weight))*step/scrap, 1)
 	for i := range weight {
-		trust = min(weight[i], trust+step/edgeDuration)
+		trust = min(share*weight[i], trust+step/edgeDuration)
 		weight[i] = trust
 	}
 	trust = 0
