@@ -18,6 +18,7 @@ const (
 // The steady coder has wider bands than Hirst's where two tones decode almost alike.
 const (
 	sameBand = 0.3 // st from the target before, within which a target is S
+	leapBand = 1.5 // st; outside the register, only a step larger than this is not S
 	edgeBand = 1.3 // st from the top or the bottom, within which it is T or B
 )
 
@@ -54,12 +55,13 @@ func (r *register) codeSteadily(h height, before float64) toneCode {
 		return r.code(h, before)
 	}
 	from, to := r.clamp(before), r.clamp(h.octaves)
+	level, leaps := math.Abs(to-from) <= sameBand/12, math.Abs(h.octaves-before) > leapBand/12
 	switch {
-	case math.Abs(to-from) <= sameBand/12:
+	case level && !leaps:
 		return toneSame
-	case to > from && r.top-to <= edgeBand/12:
+	case (level || to > from) && r.top-to <= edgeBand/12:
 		return toneTop
-	case to < from && to-r.bottom <= edgeBand/12:
+	case (level || to < from) && to-r.bottom <= edgeBand/12:
 		return toneBottom
 	}
 	return r.code(h, from)

@@ -183,3 +183,10 @@ func BenchmarkCodeINTSINT(b *testing.B) {
 		})
 	}
 }
+
+func TestSteadyCodingDoesNotCallALeapAboveTheRegisterSame(t *testing.T) {
+	got := CodeINTSINT(evenTargets(120, 210, 160, 161), INTSINTOptions{Steady: true, Key: 120, Span: 0.7})
+	if tones := intsintSymbols(got); tones != "MTTS" {
+		t.Errorf("got %s, want MTTS", tones)
+	}
+}

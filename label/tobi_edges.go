@@ -131,7 +131,7 @@ func isPlateau(voice trace) bool {
 func (e ending) at(j juncture) ending {
 	switch {
 	case j == doubtfulIntermediate:
-		e.accent, e.boundary = "-?", ""
+		e.accent, e.boundary, e.riseStart = "-?", "", math.Inf(1) // so a rise belongs to the accent
 	case j == doubtfulFull:
 		e.boundary = "%?"
 	case j.endsPhrase() && !j.isFull():

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	targetPrice = 0.038 // st²·s of squared error that a target has to save
+	targetPrice = 0.035 // st²·s of squared error that a target has to save
 	shortestArc = 0.04  // s
 	longestArc  = 0.6   // s
 	// Tones hold better if few arcs near the half second after which INTSINT starts
@@ -22,7 +22,7 @@ const (
 
 	// The first and the last target lie this much weighted voice inside the stretch, off its frayed ends.
 	leadingVoice  = 0.0025 // s
-	trailingVoice = 0.014  // s
+	trailingVoice = 0.010  // s
 )
 
 // steadyMomel fits the spline to the trusted melody, stretch by stretch.
@@ -50,7 +50,6 @@ type smoothCurve struct {
 }
 
 func curveOf(s *melody.Stretch) smoothCurve {
-	const slack = 1e-4 // frames
 	first, last := 0, len(s.Weight)-1
 	hasRoom := func() bool { return float64(last-first)*s.Step > shortestArc+s.Step/2 }
 	for voice := s.Weight[first]; voice*s.Step < leadingVoice && hasRoom(); voice += s.Weight[first] {
@@ -60,7 +59,11 @@ func curveOf(s *melody.Stretch) smoothCurve {
 		last--
 	}
 	c := smoothCurve{start: s.Time(first), step: min(max(s.Step, momelStep), 2*momelStep)}
-	count := int(float64(last-first)*s.Step/c.step+slack) + 1
+	length := float64(last-first) * s.Step
+	count := int(math.Round(length/c.step)) + 1
+	if count > 1 && c.step != s.Step {
+		c.step = length / float64(count-1) // so that the new frames end where the old ones did
+	}
 	c.height, c.weight = make([]float64, count), make([]float64, count)
 	for i := range count {
 		time := c.start + float64(i)*c.step
