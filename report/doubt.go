@@ -17,7 +17,7 @@ const (
 	highConfidence, lowConfidence = 1.0, 0.8
 	manyJumps                     = 0.5       // per second of voicing
 	sureLabels, doubtfulLabels    = 0.95, 0.7 // mean confidence
-	manyStrays                    = 0.02      // share of the voice
+	manyStrays                    = 0.01      // share of the voice
 	muchClipping                  = 0.001     // share of the samples
 
 	maxSeverity = 10

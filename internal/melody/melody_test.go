@@ -81,12 +81,12 @@ func TestSolveFindsTheLeastCost(t *testing.T) {
 		new(smoother).solve(s)
 		cost := func() (sum float64) {
 			for i, y := range s.Curve {
-				sum += s.Weight[i] * math.Pow(y-s.Height[i], 2)
+				sum += s.Weight[i] * square(y-s.Height[i])
 				if i > 0 {
-					sum += tension * math.Pow(y-s.Curve[i-1], 2)
+					sum += tension * square(y-s.Curve[i-1])
 				}
 				if i > 1 {
-					sum += stiffness * math.Pow(y-2*s.Curve[i-1]+s.Curve[i-2], 2)
+					sum += stiffness * square(y-2*s.Curve[i-1]+s.Curve[i-2])
 				}
 			}
 			return sum
@@ -102,3 +102,5 @@ func TestSolveFindsTheLeastCost(t *testing.T) {
 		}
 	}
 }
+
+func square(x float64) float64 { return x * x }

@@ -56,10 +56,18 @@ func (s *Stretch) runs() []run {
 	return runs
 }
 
-// Strays returns the seconds of a track's voice that are set aside as creak or as a tracker's jumps.
+// Strays returns the seconds of a track's voice that are set aside as creak, as a
+// tracker's jumps, or as doubtful scraps alone between two pauses.
 func Strays(t *pitch.Track) (seconds float64) {
 	for _, span := range Spans(t) {
-		seconds += weigh(t, span).strays
+		s := weigh(t, span)
+		if s.voice() >= leastVoice {
+			seconds += s.strays
+			continue
+		}
+		for _, r := range s.runs() {
+			seconds += float64(r.Limit-r.First) * s.Step
+		}
 	}
 	return seconds
 }
