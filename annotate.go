@@ -7,7 +7,7 @@ import (
 
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/spool"
+	"github.com/prosody/prosody/internal/files/spool"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )

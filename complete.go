@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/median"
+	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )

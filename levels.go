@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )

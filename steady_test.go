@@ -11,8 +11,8 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/synth"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/speech/synth"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )

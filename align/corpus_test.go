@@ -10,8 +10,8 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/phonetic"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/speech/phonetic"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 // A score counts right answers.

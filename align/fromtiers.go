@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/prosody/prosody/internal/phonetic"
+	"github.com/prosody/prosody/internal/speech/phonetic"
 )
 
 // FromTiers returns one speaker's phones, syllables and words, or nil if the

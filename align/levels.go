@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/prosody/prosody/internal/phonetic"
+	"github.com/prosody/prosody/internal/speech/phonetic"
 )
 
 // A level is a size of segment.

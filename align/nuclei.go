@@ -3,7 +3,7 @@ package align
 import (
 	"math"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
 )
 

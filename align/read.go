@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/prosody/prosody/internal/praat"
-	"github.com/prosody/prosody/internal/textfile"
+	"github.com/prosody/prosody/internal/text/praat"
+	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 // ReadOptions tells [ReadFile] about the recording that the labels belong to.

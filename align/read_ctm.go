@@ -3,7 +3,7 @@ package align
 import (
 	"strings"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 // parseCTM reads lines of recording, channel, start, duration and label. Of

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/prosody/prosody/internal/phonetic"
+	"github.com/prosody/prosody/internal/speech/phonetic"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/prosody/prosody/internal/table"
+	"github.com/prosody/prosody/internal/text/table"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/prosody/prosody/internal/phonetic"
+	"github.com/prosody/prosody/internal/speech/phonetic"
 )
 
 // syllabify makes the syllables from the phones and their sounds.

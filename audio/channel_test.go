@@ -13,7 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 )
 
 const testRate = 8000 // Hz

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
 )
 
 // A numbering is how the bits of a sample stand for its value.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/prosody/prosody/internal/flac"
+	"github.com/prosody/prosody/audio/internal/flac"
 )
 
 // A FLAC frame does not give its size, so decoding is tried on a window that

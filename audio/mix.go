@@ -3,7 +3,7 @@ package audio
 import (
 	"slices"
 
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
 )
 
 const (

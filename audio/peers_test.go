@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/prosody/prosody/internal/synth"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/speech/synth"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 // speech writes an utterance at 16 kHz in 16 bits. Each channel differs from the

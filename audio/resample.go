@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/prosody/prosody/internal/filter"
+	"github.com/prosody/prosody/internal/dsp/filter"
 )
 
 // Resample returns s at another rate in Hz, without delay: sample k is the sound at

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 // departures are the public files on which we knowingly differ from the readers

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/prosody/prosody/internal/synth"
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
+	"github.com/prosody/prosody/internal/speech/synth"
 )
 
 func degraded(t *testing.T, s sound, c Condition, seed uint64, noisePaths ...string) sound {

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 )
 
 // A Corpus is a set of recordings with reference f0.

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 )
 
 // vowel is 0.2 s at 125 Hz, on 16-bit levels.

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 // A Metric names a measure of accuracy. A frame is a gross error if both tracks

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 )
 
 // A noiseBank is the source of the noise condition. Without recordings it generates noise.

@@ -6,8 +6,8 @@ import (
 	"os/exec"
 	"testing"
 
-	"github.com/prosody/prosody/internal/synth"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/speech/synth"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/pitch"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/textfile"
+	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 // listFiles returns the slash-separated paths under dir, but for hidden ones.

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/prosody/prosody/internal/f0table"
-	"github.com/prosody/prosody/internal/textfile"
+	"github.com/prosody/prosody/internal/text/f0table"
+	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 const (

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/table"
+	"github.com/prosody/prosody/internal/text/decimal"
+	"github.com/prosody/prosody/internal/text/table"
 )
 
 const legend = `FFE, VDE, GPE: frame, voicing and gross error. fine: mean error of the rest, cents.

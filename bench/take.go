@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/atomicfile"
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/files/atomicfile"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 // A take is one recording in one condition, as it is put to the trackers.

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/export/mate/standoff"
-	"github.com/prosody/prosody/internal/praat"
-	"github.com/prosody/prosody/internal/table"
+	"github.com/prosody/prosody/internal/text/praat"
+	"github.com/prosody/prosody/internal/text/table"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )

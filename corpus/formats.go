@@ -14,7 +14,7 @@ import (
 	"github.com/prosody/prosody/export/npy"
 	"github.com/prosody/prosody/export/pitchtier"
 	"github.com/prosody/prosody/export/textgrid"
-	"github.com/prosody/prosody/internal/spool"
+	"github.com/prosody/prosody/internal/files/spool"
 )
 
 // A Format is a kind of output.

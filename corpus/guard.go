@@ -6,7 +6,7 @@ import (
 
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/guard"
+	"github.com/prosody/prosody/internal/files/guard"
 )
 
 // replaceableInputs leaves out audio, as no output is named like it.

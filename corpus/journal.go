@@ -14,7 +14,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/prosody/prosody/internal/atomicfile"
+	"github.com/prosody/prosody/internal/files/atomicfile"
 )
 
 // The bookkeeping in an output folder.

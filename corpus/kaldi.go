@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/textfile"
+	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 // The files of a Kaldi data folder: https://kaldi-asr.org/doc/data_prep.html.

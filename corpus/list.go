@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/table"
-	"github.com/prosody/prosody/internal/textfile"
+	"github.com/prosody/prosody/internal/text/table"
+	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 var pathColumn = table.Column{Names: []string{

@@ -4,8 +4,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/prosody/prosody/internal/table"
-	"github.com/prosody/prosody/internal/textfile"
+	"github.com/prosody/prosody/internal/text/table"
+	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 const glanceSize = 4096 // bytes

@@ -14,8 +14,8 @@ import (
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/export/mate"
-	"github.com/prosody/prosody/internal/atomicfile"
-	"github.com/prosody/prosody/internal/guard"
+	"github.com/prosody/prosody/internal/files/atomicfile"
+	"github.com/prosody/prosody/internal/files/guard"
 )
 
 // Run annotates the recordings of a shard and writes their outputs, with

@@ -17,8 +17,8 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/synth"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/speech/synth"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 const rate = 16000 // Hz

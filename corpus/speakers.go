@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/prosody/prosody/internal/table"
+	"github.com/prosody/prosody/internal/text/table"
 )
 
 var speakerColumns = []table.Column{

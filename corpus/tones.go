@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody"
-	"github.com/prosody/prosody/internal/table"
-	"github.com/prosody/prosody/internal/textfile"
+	"github.com/prosody/prosody/internal/text/table"
+	"github.com/prosody/prosody/internal/text/textfile"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )

@@ -10,7 +10,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/spool"
+	"github.com/prosody/prosody/internal/files/spool"
 	"github.com/prosody/prosody/pitch"
 )
 

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/atomicfile"
+	"github.com/prosody/prosody/internal/files/atomicfile"
 )
 
 // path returns the place of an output.

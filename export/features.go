@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/prosody/prosody"
-	"github.com/prosody/prosody/internal/median"
+	"github.com/prosody/prosody/internal/dsp/median"
 )
 
 // A Scale is a unit for f0.

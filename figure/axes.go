@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody"
-	"github.com/prosody/prosody/internal/decimal"
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"image/color"
 	"io"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 // svgCanvas keeps text as text, so that it can be searched and edited.

@@ -3,7 +3,7 @@ package label
 import (
 	"math"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 // leastConfidence keeps a label that is known to be doubtful apart from one with no confidence.

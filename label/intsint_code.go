@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/median"
+	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/stylize"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/prosody/prosody/internal/melody"
 	"github.com/prosody/prosody/internal/parallel"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 // The steady register is the means of the lowest and of the highest targets.

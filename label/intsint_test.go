@@ -10,8 +10,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/prosody/prosody/internal/table"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
+	"github.com/prosody/prosody/internal/text/table"
 	"github.com/prosody/prosody/stylize"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/export/mate"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/label"
 )
 

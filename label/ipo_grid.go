@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/melody"
+	"github.com/prosody/prosody/internal/speech/melody"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 const (

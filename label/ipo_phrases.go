@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/melody"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/stylize"
 )
 

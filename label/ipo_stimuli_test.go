@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 	"github.com/prosody/prosody/pitch"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/melody"
+	"github.com/prosody/prosody/internal/speech/melody"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )

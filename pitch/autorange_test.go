@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 )
 
 func TestFitRangeNarrowsToTheVoiceAndKeepsTheSound(t *testing.T) {

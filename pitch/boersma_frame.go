@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
 )
 
 const (

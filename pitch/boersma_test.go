@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/praattest"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/praattest"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/pitch"
 )
 

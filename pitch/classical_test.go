@@ -12,8 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/median"
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/speech/synth"
 	"github.com/prosody/prosody/pitch"
 )
 

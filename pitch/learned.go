@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/periodicity"
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
+	"github.com/prosody/prosody/pitch/internal/periodicity"
 )
 
 // The default tracker cuts a recording into overlapping segments and tracks each

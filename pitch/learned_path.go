@@ -1,8 +1,8 @@
 package pitch
 
 import (
-	"github.com/prosody/prosody/internal/periodicity"
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
+	"github.com/prosody/prosody/pitch/internal/periodicity"
 )
 
 // Costs along a path, in bits. They are low because the scorer has already looked

@@ -5,9 +5,9 @@ import (
 	"math"
 	"sync"
 
-	"github.com/prosody/prosody/internal/periodicity"
-	"github.com/prosody/prosody/internal/scorer"
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
+	"github.com/prosody/prosody/pitch/internal/periodicity"
+	"github.com/prosody/prosody/pitch/internal/scorer"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 	"github.com/prosody/prosody/pitch"
 	"pgregory.net/rapid"
 )

@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/f0table"
+	"github.com/prosody/prosody/internal/text/decimal"
+	"github.com/prosody/prosody/internal/text/f0table"
 )
 
 const (

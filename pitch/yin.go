@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
 )
 
 // The method is that of de Cheveigné and Kawahara (2002), "YIN, a fundamental

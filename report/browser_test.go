@@ -10,9 +10,9 @@ import (
 
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/atomicfile"
-	"github.com/prosody/prosody/internal/synth"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/files/atomicfile"
+	"github.com/prosody/prosody/internal/speech/synth"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 const runBrowser = `import { check } from "./testdata/browser.mjs";

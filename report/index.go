@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 )
 

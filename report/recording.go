@@ -6,8 +6,8 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/decimal"
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 )
 

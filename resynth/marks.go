@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/prosody/prosody/internal/vector"
+	"github.com/prosody/prosody/internal/dsp/vector"
 )
 
 const (

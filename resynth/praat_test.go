@@ -13,7 +13,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/resynth"
 	"github.com/prosody/prosody/stylize"
 )

@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/resynth"
 	"github.com/prosody/prosody/stylize"

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/melody"
+	"github.com/prosody/prosody/internal/speech/melody"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
 )
 

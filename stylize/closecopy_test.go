@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/prosody/prosody/internal/melody"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/pitch"
 )
 

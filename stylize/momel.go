@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/pitch"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/prosody/prosody/internal/melody"
 	"github.com/prosody/prosody/internal/parallel"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/pitch"
 )
 

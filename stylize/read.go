@@ -7,8 +7,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/prosody/prosody/internal/f0table"
-	"github.com/prosody/prosody/internal/median"
+	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/text/f0table"
 )
 
 // implausibleGap is the usual distance between points from which their times

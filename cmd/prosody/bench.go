@@ -15,7 +15,7 @@ import (
 
 	"github.com/prosody/prosody/bench"
 	"github.com/prosody/prosody/corpus"
-	"github.com/prosody/prosody/internal/atomicfile"
+	"github.com/prosody/prosody/internal/files/atomicfile"
 )
 
 const benchHelp = `Score and time f0 trackers against reference f0, clean and degraded.

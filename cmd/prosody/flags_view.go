@@ -15,8 +15,8 @@ import (
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/atomicfile"
-	"github.com/prosody/prosody/internal/guard"
+	"github.com/prosody/prosody/internal/files/atomicfile"
+	"github.com/prosody/prosody/internal/files/guard"
 )
 
 const viewInputHelp = `An INPUT is whatever annotate takes, but for a pipe: a recording, a folder,

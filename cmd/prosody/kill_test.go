@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 // A workspace is a folder with a small corpus of three speakers under "in".

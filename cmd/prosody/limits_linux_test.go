@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 // wavHeader returns the header of 16-bit PCM that claims so many bytes of samples.

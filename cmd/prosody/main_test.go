@@ -14,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 func TestMain(m *testing.M) {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/prosody/prosody/export/mate/query"
 	"github.com/prosody/prosody/export/mate/standoff"
-	"github.com/prosody/prosody/internal/atomicfile"
+	"github.com/prosody/prosody/internal/files/atomicfile"
 )
 
 type queryRun struct {

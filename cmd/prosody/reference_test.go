@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 // mustSucceed runs the command, which TestMain has put on the path.

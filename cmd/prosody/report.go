@@ -14,7 +14,7 @@ import (
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/atomicfile"
+	"github.com/prosody/prosody/internal/files/atomicfile"
 	"github.com/prosody/prosody/report"
 )
 

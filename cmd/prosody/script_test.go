@@ -17,7 +17,7 @@ import (
 	"github.com/go-audio/wav"
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/prosody/prosody/internal/synth"
+	"github.com/prosody/prosody/internal/speech/synth"
 )
 
 const testRate = 16000 // Hz

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/prosody/prosody/cmd/prosody/internal/slurm"
 	"github.com/prosody/prosody/corpus"
-	"github.com/prosody/prosody/internal/slurm"
 )
 
 // clusterFlags are submit's own flags.

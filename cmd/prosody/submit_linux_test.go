@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 const slurmConfig = `ClusterName=test

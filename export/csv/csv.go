@@ -14,8 +14,8 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/table"
+	"github.com/prosody/prosody/internal/text/decimal"
+	"github.com/prosody/prosody/internal/text/table"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"github.com/prosody/prosody"
-	"github.com/prosody/prosody/internal/median"
-	"github.com/prosody/prosody/internal/melody"
+	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )

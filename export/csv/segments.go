@@ -7,7 +7,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/table"
+	"github.com/prosody/prosody/internal/text/table"
 	"github.com/prosody/prosody/label"
 )
 

@@ -18,8 +18,8 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/internal/text/xmltext"
 	"github.com/prosody/prosody/internal/version"
-	"github.com/prosody/prosody/internal/xmltext"
 )
 
 // fixedDate fills a required attribute, and keeps the output the same from run to run.

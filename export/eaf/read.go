@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/textfile"
-	"github.com/prosody/prosody/internal/xmltext"
+	"github.com/prosody/prosody/internal/text/textfile"
+	"github.com/prosody/prosody/internal/text/xmltext"
 )
 
 // maxTiers is far above real use.

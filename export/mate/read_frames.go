@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/export/mate/standoff"
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
 )
 

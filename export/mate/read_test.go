@@ -12,7 +12,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export/mate/internal/matetest"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 func read(t *testing.T, path ...string) *prosody.Annotation {

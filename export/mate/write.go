@@ -8,8 +8,8 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/internal/text/xmltext"
 	"github.com/prosody/prosody/internal/version"
-	"github.com/prosody/prosody/internal/xmltext"
 )
 
 // Files returns a document for each level that an annotation has, in the folder

@@ -3,7 +3,7 @@ package mate
 import (
 	"sort"
 
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/stylize"
 )
 

@@ -17,7 +17,7 @@ import (
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export/mate/internal/matetest"
 	"github.com/prosody/prosody/export/mate/standoff"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/xmltext"
+	"github.com/prosody/prosody/internal/text/decimal"
+	"github.com/prosody/prosody/internal/text/xmltext"
 )
 
 // A writer adds MATE's kinds of attribute to an XML writer. Numbers get as

@@ -9,8 +9,8 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/export/npy"
-	"github.com/prosody/prosody/internal/atomicfile"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/files/atomicfile"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/pitch"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/pitch"
 )
 

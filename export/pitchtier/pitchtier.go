@@ -7,8 +7,8 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/decimal"
-	"github.com/prosody/prosody/internal/praat"
+	"github.com/prosody/prosody/internal/text/decimal"
+	"github.com/prosody/prosody/internal/text/praat"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )

@@ -13,7 +13,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export/pitchtier"
-	"github.com/prosody/prosody/internal/praattest"
+	"github.com/prosody/prosody/internal/testing/praattest"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/decimal"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/praattest"
+	"github.com/prosody/prosody/internal/testing/praattest"
 	"github.com/prosody/prosody/stylize"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/f0table"
+	"github.com/prosody/prosody/internal/text/f0table"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )

@@ -15,7 +15,7 @@ import (
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/export/csv"
-	"github.com/prosody/prosody/internal/testenv"
+	"github.com/prosody/prosody/internal/testing/testenv"
 )
 
 var allSchemes = []prosody.Scheme{prosody.INTSINT, prosody.IPO, prosody.ToBI}

@@ -25,7 +25,7 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/praat"
+	"github.com/prosody/prosody/internal/text/praat"
 )
 
 const (

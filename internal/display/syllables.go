@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/phonetic"
+	"github.com/prosody/prosody/internal/speech/phonetic"
 )
 
 // stressMarks may come before a SAMPA symbol.

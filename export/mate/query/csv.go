@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/prosody/prosody/internal/table"
+	"github.com/prosody/prosody/internal/text/table"
 )
 
 // A Writer writes the matches of a query, one folder after another.

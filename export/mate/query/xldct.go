@@ -10,8 +10,8 @@ import (
 
 	"github.com/prosody/prosody/export/mate/internal/dtd"
 	"github.com/prosody/prosody/export/mate/standoff"
+	"github.com/prosody/prosody/internal/text/xmltext"
 	"github.com/prosody/prosody/internal/version"
-	"github.com/prosody/prosody/internal/xmltext"
 )
 
 type xldctWriter struct {

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/prosody/prosody/internal/xmltext"
+	"github.com/prosody/prosody/internal/text/xmltext"
 )
 
 // Limits on one document, far above real use.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/prosody/prosody/internal/textfile"
-	"github.com/prosody/prosody/internal/xmltext"
+	"github.com/prosody/prosody/internal/text/textfile"
+	"github.com/prosody/prosody/internal/text/xmltext"
 )
 
 // A Reader reads each document once, when it is asked for or a link leads to it.

@@ -10,7 +10,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/atomicfile"
+	"github.com/prosody/prosody/internal/files/atomicfile"
 )
 
 // Unpack writes the files of a txtar archive into a new folder, and returns the folder.
