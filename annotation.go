@@ -1,6 +1,8 @@
 package prosody
 
 import (
+	"slices"
+
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/pitch"
@@ -31,4 +33,13 @@ type Annotation struct {
 
 	Settings string   // what produced it, as space-separated name=value pairs
 	Warnings []string // one line each
+}
+
+// warn adds the warnings that a does not have yet.
+func (a *Annotation) warn(warnings ...string) {
+	for _, warning := range warnings {
+		if !slices.Contains(a.Warnings, warning) {
+			a.Warnings = append(a.Warnings, warning)
+		}
+	}
 }

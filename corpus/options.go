@@ -5,8 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/corpus/internal/journal"
+	"github.com/prosody/prosody/corpus/internal/sink"
 	"github.com/prosody/prosody/export"
 )
 
@@ -61,7 +64,8 @@ func (o Options) Validate() error {
 	case o.Stage == MergeStage && o.Shard != Shard{}:
 		return errors.New("the merge stage gathers all shards; leave out the shard")
 	}
-	return cmp.Or(o.Analysis.Validate(), o.Features.Validate(), o.Shard.validate(), o.withDefaults().validateFormats())
+	return cmp.Or(o.Analysis.Validate(), o.Features.Validate(), journal.Shard(o.Shard).Validate(),
+		o.withDefaults().layout().Validate())
 }
 
 func (o Options) withDefaults() Options {
@@ -73,39 +77,57 @@ func (o Options) withDefaults() Options {
 	return o
 }
 
-func (o Options) stopsAtF0() bool { return o.Analysis.Schemes != nil && len(o.Analysis.Schemes) == 0 }
-
-// A Result is what became of one recording.
-type Result struct {
-	Recording Recording
-	Skipped   bool  // an earlier run has done it
-	Err       error // why it failed; it does not name the recording
-	Warnings  []string
-	Duration  float64 // s
-}
-
-// Progress is how far the work has come.
-type Progress struct {
-	Speakers    bool    // it is still profiling speakers, and counts those
-	Done, Total int     // recordings, leaving out the skipped ones
-	Share       float64 // 0 to 1, of the work, recordings under way included
-	Duration    float64 // s of sound that Share stands for
-}
-
-// A Tally counts the results of a run.
-type Tally struct {
-	Done, Skipped, Failed int
-	Duration              float64 // s, of those done
-}
-
-func (t *Tally) add(result Result) {
-	switch {
-	case result.Err != nil:
-		t.Failed++
-	case result.Skipped:
-		t.Skipped++
-	default:
-		t.Done++
-		t.Duration += result.Duration
+func (o Options) layout() sink.Layout {
+	l := sink.Layout{Output: o.Output, Features: o.Features}
+	l.F0Only = o.Analysis.Schemes != nil && len(o.Analysis.Schemes) == 0
+	for _, format := range o.Formats {
+		l.Formats = append(l.Formats, string(format))
 	}
+	return l
+}
+
+// settings sums up the options for the journal.
+func (o Options) settings() journal.Settings {
+	o.Analysis.Pitch.Workers = 0
+	if o.Analysis.Schemes == nil {
+		o.Analysis.Schemes = []prosody.Scheme{prosody.INTSINT}
+	}
+	o.Analysis.Schemes = slices.Sorted(slices.Values(o.Analysis.Schemes))
+	return journal.Settings{
+		Analysis: fmt.Sprint(o.Analysis),
+		Output:   fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(o.Formats))), o.Features),
+		Profiles: fmt.Sprint(o.layout().NeedsMedian()),
+		Shard:    journal.Shard(o.Shard), Force: o.Force, Merging: o.Stage == MergeStage,
+		// The shards of a forced run rely on its speaker stage.
+		ForceProfiles: o.Force && (o.Stage == SpeakerStage || o.Stage == "" && o.Shard == Shard{}),
+		RewritesMATE:  slices.Contains(o.Formats, MATE),
+	}
+}
+
+// A Format is a kind of output.
+type Format string
+
+// The formats. Ark and Parquet gather the f0 of a whole run or shard into one
+// table; the others have files for each recording.
+const (
+	MATE      Format = "mate"
+	TextGrid  Format = "textgrid"
+	CSV       Format = "csv"
+	EAF       Format = "eaf"
+	PitchTier Format = "pitchtier"
+	NPY       Format = "npy"
+	Ark       Format = "ark"
+	Parquet   Format = "parquet"
+)
+
+// A Shard is one of Count equal shares of a corpus. The zero value is the whole.
+type Shard struct {
+	Index int // counted from 0, as job arrays and indexed Jobs count
+	Count int
+}
+
+// ParseShard reads the form "I/N".
+func ParseShard(text string) (Shard, error) {
+	s, err := journal.ParseShard(text)
+	return Shard(s), err
 }

@@ -3,19 +3,16 @@ package corpus
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"io"
-	"os"
+	"iter"
 	"slices"
-	"strings"
-	"sync"
 
-	"github.com/prosody/prosody/audio"
-	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/export/mate"
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/corpus/internal/journal"
+	"github.com/prosody/prosody/corpus/internal/schedule"
+	"github.com/prosody/prosody/corpus/internal/sink"
 	"github.com/prosody/prosody/internal/files/atomicfile"
 	"github.com/prosody/prosody/internal/files/guard"
+	"github.com/prosody/prosody/internal/files/outdir"
 )
 
 // Run annotates the recordings of a shard and writes their outputs, with
@@ -28,143 +25,118 @@ import (
 // The error is that of the run as a whole, such as a full disk or the end of
 // ctx. Recordings that fail are reported and counted.
 func Run(ctx context.Context, recordings []Recording, o Options) (Tally, error) {
-	b, err := newBatch(o)
+	r, err := open(o)
 	if err != nil {
 		return Tally{}, err
 	}
-	defer b.tapes.close()
-	r, err := newRunner(b)
-	if err != nil {
-		return Tally{}, err
+	defer r.rack.Close()
+	entries, err := r.plan(ctx, recordings)
+	if err != nil || r.Stage == SpeakerStage {
+		return Tally{}, cmp.Or(err, r.journal.Close())
 	}
-	tasks, err := b.plan(ctx, recordings, r)
-	if err != nil || b.Stage == SpeakerStage {
-		return Tally{}, cmp.Or(err, r.journal.log.close())
+	err = r.process(ctx, entries)
+	if err == nil && r.sink.Gathers() {
+		err = r.gather(ctx)
 	}
-	err = r.process(ctx, tasks)
-	if err = cmp.Or(err, r.finish(tasks)); err == nil && b.Stage == MergeStage {
-		err = r.removeShardFiles()
+	err = cmp.Or(err, r.journal.Finish(func(all iter.Seq[*journal.Record]) error { return r.summaries.Write(rows(all)) }))
+	if err == nil && r.Stage == MergeStage {
+		err = r.sink.RemoveShardFiles()
 	}
-	return b.tally, err
+	return r.tally, err
 }
 
-// A runner is a batch with an output folder.
-type runner struct {
+// A run is a batch with an output folder.
+type run struct {
 	*batch
-	journal *journal
-	guard   guard.Inputs
-
-	folderPairs sync.Map // two paths to whether they lead to one folder
-
-	here, output                 string // the working and output folders, absolute
-	analysisDigest, outputDigest string // of the settings
+	journal   *journal.Journal
+	sink      *sink.Sink
+	summaries sink.Summaries
 }
 
-func newRunner(b *batch) (*runner, error) {
-	r := &runner{batch: b, here: absolute(".")}
-	r.output = resolve(r.here, b.Output)
-	r.analysisDigest, r.outputDigest = settingsDigests(b.Options)
-	err := r.checkSummaries()
-	if err != nil {
+func open(o Options) (*run, error) {
+	b, err := newBatch(o)
+	folder := &outdir.Folder{Root: b.Output, Inputs: guard.Inputs{}}
+	r := &run{batch: b, summaries: sink.Summaries{Folder: folder, Tag: journal.Shard(o.Shard).Tag()}}
+	if err = cmp.Or(err, r.summaries.Check()); err != nil {
 		return nil, err
 	}
-	if r.journal, err = openJournal(b.Output); err != nil {
-		return nil, fmt.Errorf("cannot write into %s: %w; choose another folder for the output", b.Output, errors.Unwrap(err))
+	if r.journal, err = journal.Open(folder, b.settings()); err != nil {
+		return nil, err
 	}
+	r.sink = &sink.Sink{Layout: b.outputs, Folder: folder, Alignments: o.Alignments, Marks: r.journal}
+	b.voices.Memory, b.screen = r.journal, r.sink.DropOwnLabels
 	return r, nil
 }
 
-func (r *runner) process(ctx context.Context, tasks []*task) error {
-	r.guard = replaceableInputs(tasks)
-	pending, err := r.triage(ctx, tasks)
+// process skips the entries that are done, and does the others.
+func (r *run) process(ctx context.Context, entries []*catalog.Entry) error {
+	for _, e := range entries {
+		r.journal.Enrol(e)
+		r.sink.Protect(e)
+	}
+	claims, err := r.journal.ClaimAll(ctx, entries, r.Jobs, r.voices.Describe)
 	if err != nil {
 		return err
 	}
-	if len(pending) > 0 {
-		r.removeSummaries()
-	}
-	if r.writes(MATE) {
-		if _, err := r.writeAll(nil, mate.DTDs()); err != nil {
-			return err
+	var pending []*catalog.Entry
+	for i, e := range entries {
+		if claims[i] == nil {
+			r.report(e, Result{Skipped: true})
+		} else {
+			claims[len(pending)], pending = claims[i], append(pending, e)
 		}
 	}
-	err = r.work(ctx, pending, func(t *task) (Result, error) {
-		result := r.do(ctx, t)
+	if len(pending) > 0 {
+		r.summaries.Remove()
+	}
+	if err := r.sink.Begin(); err != nil {
+		return err
+	}
+	return r.work(ctx, pending, func(job *schedule.Job) (Result, error) {
+		result := r.do(ctx, job, claims[job.Index])
 		if atomicfile.IsFull(result.Err) {
 			return result, result.Err
 		}
 		return result, nil
 	})
-	if err != nil {
-		return err
-	}
-	return r.writeTables(ctx, tasks)
 }
-
-var errNotDone = errors.New("no shard has done it; run the shards again, with the same inputs and settings")
 
 // do analyses one recording, writes its outputs, and records the outcome.
-func (r *runner) do(ctx context.Context, t *task) Result {
-	earlier := r.journal.find(aboutRecording, t.subjectName())
-	if r.Stage == MergeStage && t.err == nil {
-		if earlier.failed() {
-			return Result{Err: errors.New(earlier.message)}
-		}
-		return Result{Err: errNotDone}
+func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (result Result) {
+	if r.Stage == MergeStage && job.Fault == nil {
+		return Result{Err: claim.WhyNotDone()}
 	}
-	e := &entry{subject: earlier.subject, input: r.relative(t.Path), speaker: t.Speaker}
-	result := r.produce(ctx, t, e)
-	result.Warnings = append(result.Warnings, t.notes...)
-	switch {
-	case result.Err == nil:
-		if r.displaces(t, earlier) {
-			result.Warnings = append(result.Warnings, "its results replace those of "+resolve(r.output, earlier.input)+
-				", which has the same name; to keep both, give each its own -o")
-		}
-		e.digest, e.message = t.digest, strings.Join(result.Warnings, "\n")
-		r.inherit(earlier, e)
-	case ctx.Err() != nil:
-		return result
-	default:
-		e.values, e.message, e.files = "", result.Err.Error(), earlier.files
+	stats := sink.NewStatistics()
+	defer stats.Release()
+	delivery := sink.Delivery{Entry: job.Entry, Earlier: claim.Earlier.Files, Workers: job.Workers}
+	files, err := r.files(ctx, job, &result, stats)
+	if err == nil {
+		err = r.sink.Deliver(&delivery, files)
 	}
-	r.journal.record(e)
+	result.Err, result.Warnings = err, slices.Concat(result.Warnings, claim.Notes(), delivery.Warnings)
+	if err == nil {
+		result.Warnings = claim.Succeed(delivery.Written, stats.String(), result.Warnings)
+	} else if ctx.Err() == nil {
+		claim.Fail(err)
+	}
 	return result
 }
 
-// displaces reports whether a task's name had gone to another recording, which still exists.
-func (r *runner) displaces(t *task, earlier *entry) bool {
-	if earlier.input == r.relative(t.Path) || !audio.HasExtension(earlier.input) || !audio.HasExtension(t.Path) {
-		return false
-	}
-	other, err := os.Stat(resolve(r.output, earlier.input))
-	return err == nil && len(t.inputs) > 0 && !os.SameFile(other, t.inputs[0].FileInfo)
+// gather writes the outputs that hold the whole run.
+func (r *run) gather(ctx context.Context) error {
+	stem := "f0" + r.summaries.Tag
+	return r.journal.Gather(stem, r.tally.Done > 0, func(done iter.Seq[*journal.Record]) ([]outdir.File, error) {
+		return r.sink.WriteTables(ctx, stem, rows(done))
+	})
 }
 
-// produce writes a recording's outputs, and notes them and its summary in e.
-func (r *runner) produce(ctx context.Context, t *task, e *entry) (result Result) {
-	if t.err != nil {
-		return Result{Err: t.err}
+func rows(records iter.Seq[*journal.Record]) iter.Seq[sink.Row] {
+	return func(yield func(sink.Row) bool) {
+		records(func(r *journal.Record) bool {
+			return yield(sink.Row{
+				Name: r.Name, Speaker: r.Speaker, Values: r.Values, Message: r.Message, Files: r.Files,
+				Done: r.Done(), Failed: r.Failed(), IsProfile: r.IsProfile(),
+			})
+		})
 	}
-	stats := statistics{histogram: newHistogram()}
-	defer stats.release()
-	if r.canStream(t) {
-		file := export.File{Name: t.Name + ".f0.csv", Write: func(w io.Writer) (err error) {
-			result.Warnings, err = r.streamF0(ctx, w, t, &stats)
-			return err
-		}}
-		e.files, result.Err = r.writeAll(t, []export.File{file})
-	} else {
-		a, err := r.annotate(ctx, t, t.analysis(r.Analysis))
-		if err != nil {
-			return Result{Err: err}
-		}
-		stats.take(a)
-		r.lighten(a)
-		files, warnings := r.spareTables(t, r.files(a))
-		result.Warnings = slices.Concat(a.Warnings, warnings)
-		e.files, result.Err = r.writeAll(t, files)
-	}
-	e.values, result.Duration = stats.String(), stats.duration
-	return result
 }

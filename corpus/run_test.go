@@ -7,16 +7,14 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/speech/synth"
 	"github.com/prosody/prosody/internal/testing/testenv"
 )
@@ -32,40 +30,33 @@ func speech(t testing.TB, duration float64) string {
 		samples = append(samples, synth.Normalize(utterance, 0.5)...)
 	}
 	var file bytes.Buffer
-	must(t, audio.WriteWAV(&file, samples[:int(duration*rate)], rate))
+	testenv.Must(t, audio.WriteWAV(&file, samples[:int(duration*rate)], rate))
 	return file.String()
 }
 
 func find(t testing.TB, input string, o FindOptions) []Recording {
 	recordings, err := Find([]string{input}, o)
-	must(t, err)
+	testenv.Must(t, err)
 	return recordings
-}
-
-func readText(t testing.TB, path string) string {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	must(t, err)
-	return string(data)
 }
 
 func TestSharingOutALongRecordingChangesNoByte(t *testing.T) {
 	if testing.Short() {
 		t.Skip("-short leaves out long recordings")
 	}
-	inFolderWith(t, "long.wav", speech(t, 70))
+	testenv.InFolderWith(t, "long.wav", speech(t, 70))
 	recordings := find(t, "long.wav", FindOptions{})
 	var tables []string
 	for _, jobs := range []int{1, 3} {
 		var streamed strings.Builder
 		_, err := WriteF0(t.Context(), &streamed, recordings[0], Options{Jobs: jobs})
-		must(t, err)
+		testenv.Must(t, err)
 		_, err = Run(t.Context(), recordings, Options{Jobs: jobs, Formats: []Format{CSV}, Force: true})
-		must(t, err)
-		if streamed.String() != readText(t, "prosody-out/long.f0.csv") {
+		testenv.Must(t, err)
+		if streamed.String() != testenv.ReadText(t, "prosody-out/long.f0.csv") {
 			t.Errorf("with %d jobs, f0 differs when it is streamed", jobs)
 		}
-		tables = append(tables, streamed.String()+readText(t, "prosody-out/long.intsint.csv"))
+		tables = append(tables, streamed.String()+testenv.ReadText(t, "prosody-out/long.intsint.csv"))
 	}
 	if tables[0] != tables[1] || strings.Count(tables[0], "\n") < 7001 {
 		t.Error("the results differ, or are too short")
@@ -78,7 +69,7 @@ func TestSegmentsInAnyOrderOpenTheirSourceOnce(t *testing.T) {
 	for i := range 12 {
 		fmt.Fprintf(&segments, "u%d talk %g %g\n", 12-i, 0.25*float64(i), 0.25*float64(i)+0.2)
 	}
-	inFolderWith(t, "talk.wav", speech(t, 3), "data/wav.scp", "talk echo >>opened; cat talk.wav |", "data/segments", segments.String())
+	testenv.InFolderWith(t, "talk.wav", speech(t, 3), "data/wav.scp", "talk echo >>opened; cat talk.wav |", "data/segments", segments.String())
 	tally, err := Each(t.Context(), find(t, "data", FindOptions{AllowPipes: true}), Options{Jobs: 1}, func(r Recording, a *prosody.Annotation) error {
 		alone := Recording{Path: "talk.wav", Start: r.Start, End: r.End}
 		return alone.ReadAudio(t.Context(), func(s audio.Stream) error {
@@ -89,14 +80,14 @@ func TestSegmentsInAnyOrderOpenTheirSourceOnce(t *testing.T) {
 			return err
 		})
 	})
-	if opened := len(readText(t, "opened")); err != nil || tally.Done != 12 || opened != 1 {
+	if opened := len(testenv.ReadText(t, "opened")); err != nil || tally.Done != 12 || opened != 1 {
 		t.Errorf("%+v, %v; opened %d times", tally, err, opened)
 	}
 }
 
 func TestOneFailureOrPanicSparesTheOthers(t *testing.T) {
 	sound := speech(t, 0.2)
-	inFolderWith(t, "a.wav", sound, "b.wav", sound, "c.wav", "text", "d.wav", sound)
+	testenv.InFolderWith(t, "a.wav", sound, "b.wav", sound, "c.wav", "text", "d.wav", sound)
 	failures := map[string]error{}
 	var last Progress
 	o := Options{Report: func(r Result) { failures[r.Recording.Name] = r.Err }, Progress: func(p Progress) { last = p }}
@@ -119,16 +110,16 @@ func TestOneFailureOrPanicSparesTheOthers(t *testing.T) {
 
 func TestACancelledRunKeepsItsWork(t *testing.T) {
 	sound := speech(t, 0.2)
-	inFolderWith(t, "in/a.wav", sound, "in/b.wav", sound, "in/c.wav", sound)
+	testenv.InFolderWith(t, "in/a.wav", sound, "in/b.wav", sound, "in/c.wav", sound)
 	recordings := find(t, "in", FindOptions{})
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	_, err := Run(ctx, recordings, Options{Jobs: 1, Report: func(Result) { cancel() }})
-	if status := readText(t, "prosody-out/status.csv"); !errors.Is(err, context.Canceled) || status != statusHeader+"a,done,\nb,pending,\nc,pending,\n" {
+	if status := testenv.ReadText(t, "prosody-out/status.csv"); !errors.Is(err, context.Canceled) || status != "recording,status,message\na,done,\nb,pending,\nc,pending,\n" {
 		t.Errorf("%v; status.csv:\n%s", err, status)
 	}
 	o := Options{Jobs: 1, Report: func(r Result) {
-		if !r.Skipped && exists("prosody-out/summary.csv") {
+		if !r.Skipped && infile.Exists("prosody-out/summary.csv") {
 			t.Error("an outdated summary stands while results change")
 		}
 	}}
@@ -144,7 +135,7 @@ func TestShardsMayRunAtOnce(t *testing.T) {
 	for i := range 10 {
 		files = append(files, fmt.Sprintf("in/%d_%d.wav", i%3, i), sound)
 	}
-	inFolderWith(t, files...)
+	testenv.InFolderWith(t, files...)
 	recordings := find(t, "in", FindOptions{Speakers: "prefix"})
 	var running sync.WaitGroup
 	for index := range shards {
@@ -158,18 +149,4 @@ func TestShardsMayRunAtOnce(t *testing.T) {
 	if tally, err := Run(t.Context(), recordings, Options{Stage: MergeStage}); err != nil || tally != (Tally{Skipped: 10}) {
 		t.Errorf("%+v, %v", tally, err)
 	}
-}
-
-func TestHistogramQuantilesAreThoseOfSorting(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		f0 := rapid.SliceOfN(rapid.Float32Range(20, 2000), 1, -1).Draw(t, "f0")
-		share := rapid.Float64Range(0, 1).Draw(t, "share")
-		h := newHistogram()
-		defer h.release()
-		h.add(append(f0, 0))
-		want := slices.Sorted(slices.Values(f0))[max(int(math.Ceil(share*float64(len(f0))))-1, 0)]
-		if got := h.quantiles(share)[0]; math.Abs(got-float64(want)) > 0.0501 {
-			t.Fatalf("got %v, want %v", got, want)
-		}
-	})
 }

@@ -102,5 +102,6 @@ Exit status: 0 all done, 1 some input failed, 2 wrong usage.`,
 		newPlotCommand(), newReportCommand(), newResynthCommand(),
 		newSubmitCommand(),
 	)
+	groupHelp(root)
 	return root
 }

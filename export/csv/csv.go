@@ -1,5 +1,5 @@
 // Package csv writes each level of an annotation as a table for R, pandas or a
-// spreadsheet.
+// spreadsheet, and reads targets and tones back.
 //
 // Tables are in UTF-8, with a header. Times are in seconds and f0 in Hz. An
 // undefined measure is an empty cell. A label that a spreadsheet would take for

@@ -1,4 +1,4 @@
-// Package pitchtier writes contours as Praat PitchTiers.
+// Package pitchtier writes contours as Praat PitchTiers, and reads targets back.
 package pitchtier
 
 import (

@@ -1,4 +1,4 @@
-// Package spool gathers a column of numbers whose length is not known in advance.
+// Package spool keeps data of unknown length out of memory until it is needed.
 //
 // Appending to a slice takes several times the final size, on top of what the
 // producer needs. A long column waits in a temporary file instead, and is read
@@ -40,9 +40,7 @@ func (c *Column) Append(values []float32) {
 	}
 	var err error
 	if c.file == nil {
-		if c.file, err = os.CreateTemp("", "prosody"); err == nil {
-			os.Remove(c.file.Name()) // where the system allows it, so that a kill leaves nothing
-		}
+		c.file, err = temporary()
 	}
 	if c.stuck = err != nil || Write(c.file, c.recent) != nil; !c.stuck {
 		c.filed, c.recent = c.filed+len(c.recent), c.recent[:0]
@@ -57,17 +55,31 @@ func (c *Column) Values() ([]float32, error) {
 	MakeRoom(c.filed)
 	values := make([]float32, c.filed, c.filed+len(c.recent))
 	if err := Read(io.NewSectionReader(c.file, 0, math.MaxInt64), values); err != nil {
-		return nil, fmt.Errorf("cannot read back a temporary file: %w; set TMPDIR to another folder", err)
+		return nil, unreadable(err)
 	}
 	return append(values, c.recent...), nil
 }
 
 // Close removes the temporary file, if there is one.
-func (c *Column) Close() {
-	if c.file != nil {
-		c.file.Close()
-		os.Remove(c.file.Name())
+func (c *Column) Close() { discard(c.file) }
+
+func temporary() (*os.File, error) {
+	file, err := os.CreateTemp("", "prosody")
+	if err == nil {
+		os.Remove(file.Name()) // where the system allows it, so that a kill leaves nothing
 	}
+	return file, err
+}
+
+func discard(file *os.File) {
+	if file != nil {
+		file.Close()
+		os.Remove(file.Name())
+	}
+}
+
+func unreadable(err error) error {
+	return fmt.Errorf("cannot read back a temporary file: %w; set TMPDIR to another folder", err)
 }
 
 // MakeRoom comes before work on a column of some length. If that is long, it

@@ -105,3 +105,6 @@ func Round(x float64, places int) float64 {
 	scale := math.Pow10(places)
 	return math.Round(x*scale) / scale
 }
+
+// Microseconds turns a time into a key that survives being written and read again.
+func Microseconds(seconds float64) int64 { return int64(math.Round(seconds * 1e6)) }

@@ -82,3 +82,9 @@ func Parse(data []byte) (Object, error) {
 	}
 	return nil, ErrNotPraat
 }
+
+// Mentions reports whether the start of a file is Praat's, and names a class.
+func Mentions(head []byte, class string) bool {
+	// UTF-16 has a zero byte beside each letter.
+	return Sniff(head) && bytes.Contains(bytes.ReplaceAll(head, []byte{0}, nil), []byte(class))
+}

@@ -17,6 +17,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/text/textfile"
 )
 
@@ -140,3 +141,15 @@ func isFormula(s string) bool {
 
 // excerpt quotes the start of s for a message.
 func excerpt(s string) string { return fmt.Sprintf("%.40q", s) }
+
+// ReadFile calls use for each row of the table in a file.
+func ReadFile(path string, columns []Column, use func(row *Rows)) error {
+	rows, err := infile.ParseText(path, func(r io.Reader) (*Rows, error) { return Read(r, columns...) })
+	if err != nil {
+		return err
+	}
+	for rows.Next() {
+		use(rows)
+	}
+	return rows.Err()
+}

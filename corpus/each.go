@@ -1,0 +1,55 @@
+package corpus
+
+import (
+	"context"
+	"io"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/corpus/internal/schedule"
+	"github.com/prosody/prosody/corpus/internal/sink"
+)
+
+// Each annotates the recordings of a shard and calls use with each annotation,
+// from several goroutines. An error from use is that recording's failure. Of
+// the options it ignores those about the output folder.
+//
+// The error is that of the run as a whole, such as the end of ctx.
+func Each(ctx context.Context, recordings []Recording, o Options, use func(Recording, *prosody.Annotation) error) (Tally, error) {
+	return each(ctx, recordings, o, func(b *batch, job *schedule.Job) Result {
+		a, err := b.annotate(ctx, job)
+		if err != nil {
+			return Result{Err: err}
+		}
+		job.Sound = a.Audio
+		err = use(recordingOf(job.Entry), a)
+		return Result{Err: err, Warnings: a.Warnings, Duration: a.Duration}
+	})
+}
+
+// WriteF0 writes the f0 of one recording to w as CSV. Plain f0 in Hz is written
+// as it is tracked, in constant memory. The results are those of [Each].
+func WriteF0(ctx context.Context, w io.Writer, recording Recording, o Options) (Tally, error) {
+	o.Analysis.Schemes, o.Formats, o.Alignments = []prosody.Scheme{}, []Format{CSV}, NoAlignment
+	return each(ctx, []Recording{recording}, o, func(b *batch, job *schedule.Job) (result Result) {
+		stats := sink.NewStatistics()
+		defer stats.Release()
+		files, err := b.files(ctx, job, &result, stats)
+		if result.Err = err; err == nil {
+			result.Err = files[0].Write(w)
+		}
+		return result
+	})
+}
+
+func each(ctx context.Context, recordings []Recording, o Options, do func(*batch, *schedule.Job) Result) (Tally, error) {
+	b, err := newBatch(o)
+	if err != nil {
+		return Tally{}, err
+	}
+	defer b.rack.Close()
+	entries, err := b.plan(ctx, recordings)
+	if err == nil {
+		err = b.work(ctx, entries, func(job *schedule.Job) (Result, error) { return do(b, job), nil })
+	}
+	return b.tally, err
+}

@@ -1,0 +1,130 @@
+package catalog
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"os"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/files/infile"
+)
+
+// Options says what [Find] looks for. The zero value finds audio.
+type Options struct {
+	From        Level
+	Channel     audio.Channel
+	EachChannel bool
+	Speakers    string // a rule, or the path of a table
+	AllowPipes  bool
+	Skip        string // a folder not to search
+}
+
+// Validate reports an unknown level.
+func (o Options) Validate() error {
+	if !slices.Contains([]Level{"", Audio, F0, Momel, CloseCopy}, o.From) {
+		return fmt.Errorf("cannot start from %q; use %s, %s, %s or %s", o.From, Audio, F0, Momel, CloseCopy)
+	}
+	return nil
+}
+
+// A kind is one kind of input.
+type kind struct {
+	is   func(path string, info fs.FileInfo) bool
+	list func(o Options, path string) ([]Entry, error)
+}
+
+// kinds are tried in order. What is of none of them is a single file.
+var kinds = []kind{
+	{isKaldi, listKaldi},
+	{isFolder, listFolder},
+	{isList, listPaths},
+}
+
+// Find returns the entries of some inputs, in order of name. An input that cannot
+// be read is an entry with a fault. The function counts the channels of an entry.
+func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	var found []Entry
+	for _, input := range inputs {
+		found = append(found, List(input, o)...)
+	}
+	for i := range found {
+		found[i].From, found[i].Channel = o.From, cmp.Or(found[i].Channel, o.Channel)
+	}
+	if err := assignSpeakers(found, o.Speakers); err != nil {
+		return nil, err
+	}
+	if o.EachChannel {
+		found = splitChannels(found, channels)
+	}
+	return distinct(found)
+}
+
+// List returns the entries of one input, in its own order.
+func List(input string, o Options) []Entry {
+	if input == infile.Stdin {
+		return []Entry{{Name: "stdin", Path: input}}
+	}
+	whole := Entry{Name: Stem(input), Path: input}
+	info, err := os.Stat(input)
+	if err != nil {
+		whole.Fault = infile.Explain(err)
+	} else if i := slices.IndexFunc(kinds, func(k kind) bool { return k.is(input, info) }); i >= 0 {
+		var entries []Entry
+		if entries, whole.Fault = kinds[i].list(o, input); whole.Fault == nil {
+			return entries
+		}
+	}
+	return []Entry{whole}
+}
+
+// distinct sorts entries by name, drops those given twice, and refuses
+// others that share a name.
+func distinct(entries []Entry) ([]Entry, error) {
+	slices.SortStableFunc(entries, func(a, b Entry) int { return strings.Compare(a.Name, b.Name) })
+	places := make(map[string]int, len(entries))
+	kept := entries[:0]
+	for _, r := range entries {
+		if r.Fault != nil { // it writes nothing
+			kept = append(kept, r)
+			continue
+		}
+		place, taken := places[fileKey(r.Name)]
+		switch {
+		case !taken:
+			places[fileKey(r.Name)] = len(kept)
+			kept = append(kept, r)
+		case !sameInput(kept[place], r):
+			return nil, clash(kept[place], r)
+		}
+	}
+	return kept, nil
+}
+
+func clash(a, b Entry) error {
+	remedy := "rename one, or name only the files that you want"
+	if HomeFolder(infile.Absolute(a.Path)) != HomeFolder(infile.Absolute(b.Path)) && strings.HasSuffix(a.Name, Stem(a.Path)) {
+		remedy = "rename or leave out one, or give the folder above both"
+	}
+	return fmt.Errorf("%s and %s would write the same outputs; %s", &a, &b, remedy)
+}
+
+// fileKey is equal for names that this system's usual file system takes for one.
+func fileKey(name string) string {
+	if runtime.GOOS == "darwin" || runtime.GOOS == "windows" {
+		return strings.ToLower(name)
+	}
+	return name
+}
+
+func sameInput(a, b Entry) bool {
+	a.Path, b.Path = infile.Absolute(a.Path), infile.Absolute(b.Path)
+	return reflect.DeepEqual(a, b)
+}

@@ -1,0 +1,199 @@
+package journal
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/prosody/prosody/internal/files/atomicfile"
+)
+
+// The files of the journal, in an output folder's [outdir.StateFolder].
+const (
+	settledName = "journal" // the records of all runs that have been tidied away
+	gateName    = "lock"    // held to start a run or to tidy up
+	runPrefix   = "run-"    // of a numbered folder with one run's log and unfinished files
+	logName     = "log"     // locked while its run is alive
+)
+
+// A book keeps records on disk.
+//
+// Each run appends to a log of its own, so that shards on many machines never
+// write to the same file. The settled records and then the logs, oldest first,
+// give the present state. Only a run that is not a shard settles the logs, so
+// shards need no locks that reach across machines.
+type book struct {
+	*index
+	folder  string
+	staging string // this run's folder
+	log     *liveLog
+	seen    string // the state of the other files when they were read
+}
+
+func openBook(folder string) (*book, error) {
+	b := &book{index: newIndex(), folder: folder}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
+	return b, b.exclusively(func(runs []string) error {
+		if _, err := b.readOthers(runs); err != nil {
+			return err
+		}
+		return b.startLog(runs)
+	})
+}
+
+// exclusively calls do with the folders of runs, oldest first, while no other
+// run can start or tidy up.
+func (b *book) exclusively(do func(runs []string) error) error {
+	gate, err := os.OpenFile(filepath.Join(b.folder, gateName), os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		return err
+	}
+	defer gate.Close()
+	lock(gate, true)
+	contents, err := os.ReadDir(b.folder)
+	if err != nil {
+		return err
+	}
+	var runs []string
+	for _, item := range contents {
+		if strings.HasPrefix(item.Name(), runPrefix) {
+			runs = append(runs, filepath.Join(b.folder, item.Name()))
+		}
+	}
+	return do(runs)
+}
+
+func (b *book) startLog(runs []string) (err error) {
+	number := 0
+	if len(runs) > 0 {
+		number, _ = strconv.Atoi(strings.TrimPrefix(filepath.Base(runs[len(runs)-1]), runPrefix))
+	}
+	// Where locks do not reach across machines, making the folder settles who has a number.
+	for err = fs.ErrExist; errors.Is(err, fs.ErrExist); {
+		number++
+		b.staging = filepath.Join(b.folder, fmt.Sprintf("%s%09d", runPrefix, number))
+		err = os.Mkdir(b.staging, 0o777)
+	}
+	if err != nil {
+		return err
+	}
+	if b.log, err = createLog(filepath.Join(b.staging, logName)); err == nil {
+		lock(b.log.file, true)
+	}
+	return err
+}
+
+// readOthers takes in the settled records and the logs of other runs, unless none has changed.
+func (b *book) readOthers(runs []string) (changed bool, err error) {
+	paths := []string{filepath.Join(b.folder, settledName)}
+	for _, run := range runs {
+		if run != b.staging {
+			paths = append(paths, filepath.Join(run, logName))
+		}
+	}
+	var state strings.Builder
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil {
+			fmt.Fprintln(&state, path, info.Size(), info.ModTime().UnixNano())
+		}
+	}
+	if state.String() == b.seen {
+		return false, nil
+	}
+	b.seen = state.String()
+	for _, path := range paths {
+		if err := b.replay(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return true, err
+		}
+	}
+	return true, nil
+}
+
+func (b *book) replay(path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	for lines := bufio.NewReaderSize(file, 64<<10); ; {
+		line, err := lines.ReadBytes('\n')
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if r, ok := parseRecord(string(line)); ok {
+			b.put(r, line, 0)
+		}
+	}
+}
+
+func (b *book) record(r *Record, marks slot) {
+	line := r.appendLine(make([]byte, 0, 256))
+	b.put(r, line, marks)
+	b.log.add(line)
+}
+
+// settle closes the log and folds all logs into the settled records, of which it
+// keeps those that pass a test. It calls summarise with them, at a moment when no
+// other run can be doing the same, and sweeps up after the runs that have ended.
+func (b *book) settle(keep func(*Record, slot) bool, summarise func(iter.Seq[*Record]) error) error {
+	return b.exclusively(func(runs []string) error {
+		if err := errors.Join(b.log.close(), b.catchUp(runs)); err != nil {
+			return err
+		}
+		records := b.sorted(keep)
+		err := atomicfile.WriteVia(b.staging, filepath.Join(b.folder, settledName), func(w io.Writer) error {
+			var line []byte
+			for r := range records {
+				line = r.appendLine(line[:0])
+				if _, err := w.Write(line); err != nil {
+					return err
+				}
+			}
+			return b.err
+		})
+		if err != nil {
+			return err
+		}
+		return errors.Join(summarise(records), sweep(runs))
+	})
+}
+
+// catchUp takes in what other runs have recorded since this one started.
+func (b *book) catchUp(runs []string) error {
+	if changed, err := b.readOthers(runs); err != nil || !changed {
+		return err
+	}
+	return b.replay(filepath.Join(b.staging, logName))
+}
+
+// sweep goes oldest first, so that a kill never leaves an old log to overrule a newer one.
+func sweep(runs []string) error {
+	for _, run := range runs {
+		if !alive(run) {
+			if err := os.RemoveAll(run); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func alive(run string) bool {
+	log, err := os.OpenFile(filepath.Join(run, logName), os.O_RDWR, 0)
+	if err != nil {
+		return false
+	}
+	defer log.Close()
+	return !lock(log, false)
+}

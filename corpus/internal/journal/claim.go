@@ -1,0 +1,175 @@
+package journal
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"strings"
+
+	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/files/outdir"
+	"github.com/prosody/prosody/internal/parallel"
+)
+
+// A Claim is a recording that a run has to do.
+type Claim struct {
+	Earlier *Record // what an earlier run has left; blank if none did
+
+	journal *Journal
+	entry   *catalog.Entry
+	digest  string   // of its inputs and settings
+	notes   []string // of files that were copied to save them
+}
+
+// subject is an entry's name in the journal. An input that could not be listed
+// goes by its path, as a recording may have its name.
+func subject(e *catalog.Entry) string {
+	if e.Fault != nil && !e.Inspected && e.Path != "" {
+		return e.Path
+	}
+	return e.Name
+}
+
+// Enrol makes a recording one of this run's, which is pending until more is known.
+func (j *Journal) Enrol(e *catalog.Entry) {
+	if _, found := j.book.mark(aboutRecording, subject(e), enrolled); !found {
+		r := &Record{topic: aboutRecording, Name: subject(e), input: j.relative(e.Path)}
+		j.book.put(r, r.appendLine(nil), enrolled)
+	}
+}
+
+// ClaimAll returns a claim for each entry, or nil for one that is done. The
+// function gives a speaker's profile. Once it returns, their files may change.
+func (j *Journal) ClaimAll(
+	ctx context.Context, entries []*catalog.Entry, workers int, profile func(speaker string) string,
+) ([]*Claim, error) {
+	ctx, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	claims := make([]*Claim, len(entries))
+	err := parallel.Each(ctx, len(entries), workers, func(i int) {
+		var err error
+		if claims[i], err = j.claim(entries[i], profile(entries[i].Speaker)); err != nil {
+			abort(err)
+		}
+	})
+	return claims, cmp.Or(err, j.book.log.flush())
+}
+
+func (j *Journal) claim(e *catalog.Entry, profile string) (*Claim, error) {
+	c := &Claim{Earlier: j.book.find(aboutRecording, subject(e)), journal: j, entry: e}
+	if e.Fault == nil {
+		c.digest = digest(append(j.appendIdentity(append(make([]byte, 0, 256), j.outputDigest...), e), profile...))
+		if (!j.settings.Force || j.settings.Merging) && !e.IsFleeting() && j.isIntact(c.Earlier, c.digest) {
+			j.book.mark(aboutRecording, e.Name, upToDate)
+			return nil, nil
+		}
+	}
+	return c, c.withdraw()
+}
+
+// withdraw takes back the earlier record before its files change, as a kill could
+// otherwise leave it vouching for files from other settings.
+func (c *Claim) withdraw() error {
+	r, s := c.Earlier, c.journal.settings
+	if !r.Done() && !r.Failed() || s.Merging || s.Force && r.digest == c.digest && !c.entry.IsFleeting() {
+		return nil
+	}
+	if !s.Force {
+		if err := c.keepEdits(); err != nil {
+			return err
+		}
+	}
+	c.journal.book.record(&Record{topic: r.topic, Name: r.Name, input: r.input, Speaker: r.Speaker, Files: r.Files}, 0)
+	return nil
+}
+
+// keepEdits copies the outputs that someone has changed since they were written.
+func (c *Claim) keepEdits() error {
+	out := c.journal.out
+	for _, file := range c.Earlier.Files {
+		now, found := out.Measure(file.Name)
+		if !found || now == file || out.HasCopy(now) {
+			continue
+		}
+		if err := out.KeepCopy(now); err != nil {
+			return err
+		}
+		c.notes = append(c.notes, fmt.Sprintf("%s had been edited, and a copy is kept as %s", now.Name, now.CopyName()))
+	}
+	return nil
+}
+
+func (c *Claim) blank() *Record {
+	e := c.entry
+	return &Record{topic: aboutRecording, Name: subject(e), input: c.journal.relative(e.Path), Speaker: e.Speaker}
+}
+
+// Notes returns the warnings about earlier outputs that had to be saved.
+func (c *Claim) Notes() []string { return c.notes }
+
+// WhyNotDone is the error of a recording that the shards have left undone.
+func (c *Claim) WhyNotDone() error {
+	if c.Earlier.Failed() {
+		return errors.New(c.Earlier.Message)
+	}
+	return errors.New("no shard has done it; run the shards again, with the same inputs and settings")
+}
+
+// Fail records why the recording could not be done.
+func (c *Claim) Fail(err error) {
+	r := c.blank()
+	r.Message, r.Files = err.Error(), c.Earlier.Files
+	c.journal.book.record(r, 0)
+}
+
+// Succeed records the recording's files, its row of the summary and its
+// warnings. It returns those warnings with any of its own.
+func (c *Claim) Succeed(files []outdir.File, values string, warnings []string) []string {
+	if other := c.displaced(); other != "" {
+		warnings = append(warnings,
+			"its results replace those of "+other+", which has the same name; to keep both, give each its own -o")
+	}
+	r := c.blank()
+	r.digest, r.Values, r.Message, r.Files = c.digest, values, strings.Join(warnings, "\n"), c.inherit(files)
+	c.journal.book.record(r, upToDate)
+	return warnings
+}
+
+// displaced returns the path of another recording that had this one's name and still exists, or "".
+func (c *Claim) displaced() string {
+	e, earlier := c.entry, c.Earlier.input
+	if earlier == c.journal.relative(e.Path) || !audio.HasExtension(earlier) || !audio.HasExtension(e.Path) {
+		return ""
+	}
+	path := infile.Resolve(c.journal.output, earlier)
+	if other, err := os.Stat(path); err != nil || len(e.Files) == 0 || os.SameFile(other, e.Files[0].FileInfo) {
+		return ""
+	}
+	return path
+}
+
+// inherit deals with the earlier outputs that have not been written again.
+// Levels of a rewritten MATE folder go, since their links no longer hold. The
+// others stay on record, so that a later run still notices an edit.
+func (c *Claim) inherit(files []outdir.File) []outdir.File {
+	out := c.journal.out
+	for _, old := range c.Earlier.Files {
+		if outdir.Lists(files, old.Name) || !outdir.IsSafeName(old.Name) {
+			continue
+		}
+		info, err := os.Stat(out.Path(old.Name))
+		switch {
+		case err != nil:
+		case c.journal.settings.RewritesMATE && path.Dir(old.Name) == c.entry.Name && !out.Inputs.Has(info):
+			os.Remove(out.Path(old.Name))
+		case info.Size() > 0:
+			files = append(files, old)
+		}
+	}
+	return files
+}

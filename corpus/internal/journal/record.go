@@ -1,0 +1,93 @@
+package journal
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/prosody/prosody/internal/files/outdir"
+)
+
+// A topic is the kind of thing that a record is about.
+type topic string
+
+const (
+	aboutRecording topic = "recording"
+	aboutSpeaker   topic = "speaker"
+	aboutTable     topic = "table"   // an output that gathers many recordings
+	aboutOwnFile   topic = "ownfile" // an output that could be mistaken for an alignment
+)
+
+// A Record is one line of the journal. A later one of the same topic and name replaces it.
+type Record struct {
+	topic   topic
+	Name    string
+	digest  string // of the inputs and settings; empty unless the work is done
+	input   string // path, relative to the output folder
+	Speaker string
+	Values  string // comma-separated numbers: a row of the summary, or a speaker's profile
+	Message string // warnings, or why it failed
+	Files   []outdir.File
+}
+
+// Done reports whether the work has ended well.
+func (r *Record) Done() bool { return r.digest != "" }
+
+// Failed reports whether the work has ended badly.
+func (r *Record) Failed() bool { return !r.Done() && r.Message != "" }
+
+// IsProfile reports whether the record is about a speaker.
+func (r *Record) IsProfile() bool { return r.topic == aboutSpeaker }
+
+const (
+	fixedFields = 7
+	fileFields  = 3
+)
+
+// appendLine adds the record as tab-separated fields, quoted where need be.
+func (r *Record) appendLine(line []byte) []byte {
+	line = append(line, r.topic...)
+	for _, field := range [...]string{r.Name, r.digest, r.input, r.Speaker, r.Values, r.Message} {
+		line = appendField(line, field)
+	}
+	for _, file := range r.Files {
+		line = strconv.AppendInt(append(appendField(line, file.Name), '\t'), file.Size, 10)
+		line = strconv.AppendUint(append(line, '\t'), uint64(file.Sum), 16)
+	}
+	return append(line, '\n')
+}
+
+func appendField(line []byte, field string) []byte {
+	line = append(line, '\t')
+	if strings.ContainsAny(field, "\t\n\"") {
+		return strconv.AppendQuote(line, field)
+	}
+	return append(line, field...)
+}
+
+// parseRecord reads what appendLine wrote. It rejects a line that a kill or a
+// full disk cut short, so that the work is simply done again.
+func parseRecord(line string) (r *Record, ok bool) {
+	line, whole := strings.CutSuffix(line, "\n")
+	fields := strings.Split(line, "\t")
+	if !whole || len(fields) < fixedFields || (len(fields)-fixedFields)%fileFields != 0 {
+		return nil, false
+	}
+	var err error
+	for i, field := range fields {
+		if i > 0 && strings.HasPrefix(field, `"`) {
+			if fields[i], err = strconv.Unquote(field); err != nil {
+				return nil, false
+			}
+		}
+	}
+	r = &Record{topic(fields[0]), fields[1], fields[2], fields[3], fields[4], fields[5], fields[6], nil}
+	for rest := fields[fixedFields:]; len(rest) > 0; rest = rest[fileFields:] {
+		size, sizeErr := strconv.ParseInt(rest[1], 10, 64)
+		sum, sumErr := strconv.ParseUint(rest[2], 16, 32)
+		if sizeErr != nil || sumErr != nil {
+			return nil, false
+		}
+		r.Files = append(r.Files, outdir.File{Name: rest[0], Size: size, Sum: uint32(sum)})
+	}
+	return r, true
+}

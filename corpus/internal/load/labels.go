@@ -1,0 +1,92 @@
+package load
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/export/eaf"
+	"github.com/prosody/prosody/export/mate"
+	"github.com/prosody/prosody/export/mate/standoff"
+	"github.com/prosody/prosody/export/textgrid"
+	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/text/decimal"
+	"github.com/prosody/prosody/label"
+	"github.com/prosody/prosody/stylize"
+)
+
+// addLabels gives an annotation the tiers of an entry's label files. The rate,
+// in Hz, is for those that count samples; 0 if unknown.
+func (l *Loader) addLabels(e *catalog.Entry, a *prosody.Annotation, rate int) error {
+	id := path.Base(e.WholeName())
+	for _, found := range e.Labels {
+		file := found.Path
+		if catalog.IsXML(file) && a.Alignment != nil {
+			continue // one level of a MATE folder brings the others
+		}
+		labels, err := l.readLabels(file, id, rate, a.Momel != nil)
+		if _, named := errors.AsType[*standoff.Problem](err); named {
+			return err
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", file, err)
+		}
+		if a.Setting("momel") == "" && labels.Coding().Steady && mostlySame(a.Momel, labels.Momel) {
+			a.Settings = labels.Settings // which Praat drops when it saves a corrected PitchTier
+		}
+		for _, warning := range labels.Warnings {
+			a.Warnings = append(a.Warnings, file+": "+warning)
+		}
+		a.Tiers = append(a.Tiers, labels.Tiers...)
+		a.Alignment, a.ToBI = cmp.Or(a.Alignment, labels.Alignment), cmp.Or(a.ToBI, labels.ToBI.WithoutDrafts())
+	}
+	return nil
+}
+
+// mostlySame reports whether some targets are a corrected copy of others.
+func mostlySame(corrected, earlier stylize.Spline) bool {
+	times, shared := map[int64]bool{}, 0
+	for _, p := range earlier {
+		times[decimal.Microseconds(p.Time)] = true
+	}
+	for _, p := range corrected {
+		if times[decimal.Microseconds(p.Time)] {
+			shared++
+		}
+	}
+	return shared > 0 && 3*shared >= len(corrected)
+}
+
+// readLabels returns a label file as an annotation, of which only the tiers,
+// the alignment, ToBI and an earlier run's targets count.
+func (l *Loader) readLabels(file, id string, rate int, hasTargets bool) (*prosody.Annotation, error) {
+	if catalog.IsXML(file) || infile.IsFolder(file) {
+		return mate.ReadAnnotation(file)
+	}
+	tiers, warnings, err := l.readTiers(file, id, rate)
+	if err != nil {
+		return nil, err
+	}
+	earlier := textgrid.Restore(tiers)
+	if earlier.Settings != "" {
+		tiers = earlier.Tiers
+		switch coding := earlier.INTSINT; {
+		case !hasTargets:
+			warnings = append(warnings, "its tiers from an earlier run are worked out afresh; to keep them, give this file as the input")
+		case coding != nil && len(coding.Tones) > 0 && !earlier.Coding().Steady && l.Register == (label.INTSINTOptions{}):
+			warnings = append(warnings, fmt.Sprintf("its key and span are not used; to use them, add --key %g --span %g", coding.Key, coding.Span))
+		}
+	}
+	return &prosody.Annotation{Tiers: tiers, Warnings: warnings, Momel: earlier.Momel, Settings: earlier.Settings}, nil
+}
+
+func (l *Loader) readTiers(file, id string, rate int) (tiers []align.Tier, warnings []string, err error) {
+	if infile.HasExtension(file, ".eaf") {
+		tiers, err = infile.ParseText(file, eaf.ReadTiers)
+		return tiers, nil, err
+	}
+	return l.labels.ReadFile(file, align.ReadOptions{Rate: rate, Recording: id})
+}

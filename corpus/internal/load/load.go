@@ -1,0 +1,83 @@
+// Package load turns an entry into an annotation. It chooses the reader for each
+// file, and decides which of the levels in it are kept.
+package load
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/label"
+)
+
+// A Loader reads entries and works out the levels that they lack.
+type Loader struct {
+	// Register is the key and span that the user has fixed, as against a speaker's.
+	Register label.INTSINTOptions
+	F0Only   bool // the run stops at f0
+	labels   align.Catalog
+}
+
+// Listen calls use with an entry's sound, and returns the warnings about it.
+type Listen func(e *catalog.Entry, use func(audio.Stream) error) (warnings []string, err error)
+
+// Annotate reads an entry, whatever it is, and works out the levels that the
+// options ask for. The median, in Hz, is its speaker's, or 0.
+func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, listen Listen) (*prosody.Annotation, error) {
+	if e.Fault != nil {
+		return nil, e.Fault
+	}
+	a, heard, err := l.start(e)
+	if err != nil {
+		return nil, err
+	}
+	a.Name, a.Speaker, a.MedianF0 = e.Name, cmp.Or(e.Speaker, a.Speaker), cmp.Or(median, a.MedianF0)
+	a.Warnings = append(a.Warnings, e.Warnings...)
+	if heard == nil {
+		return a, l.completeSilently(e, a, o)
+	}
+	warnings, err := listen(heard, func(s audio.Stream) error {
+		if err := l.addLabels(e, a, s.Rate()); err != nil {
+			return err
+		}
+		return a.CompleteFrom(s, l.keepingRegister(a, o))
+	})
+	a.Warnings = append(a.Warnings, warnings...)
+	return a, err
+}
+
+// start returns the levels that an entry holds, and the sound that goes with them, if any.
+func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, heard *catalog.Entry, err error) {
+	if e.IsSound() {
+		if a = new(prosody.Annotation); !e.IsPipe() && !e.IsSegment() {
+			a.Audio = e.Path
+		}
+		return a, e, nil
+	}
+	if a, err = l.read(e); err != nil || e.Sound == "" {
+		return a, nil, err
+	}
+	a.Audio = e.Sound
+	return a, &catalog.Entry{Path: e.Sound, Channel: e.Channel}, nil
+}
+
+func (l *Loader) completeSilently(e *catalog.Entry, a *prosody.Annotation, o prosody.Options) error {
+	if l.F0Only && a.Pitch == nil {
+		return errors.New("it holds no f0 track; give the recording instead")
+	}
+	if err := l.addLabels(e, a, 0); err != nil {
+		return err
+	}
+	return a.Complete(l.keepingRegister(a, o))
+}
+
+// keepingRegister lets the register that is stored with targets stand before their speaker's.
+func (l *Loader) keepingRegister(a *prosody.Annotation, o prosody.Options) prosody.Options {
+	if a.Coding().Key != 0 {
+		o.INTSINT = l.Register
+	}
+	return o
+}

@@ -1,0 +1,138 @@
+// Package schedule shares entries out among cores, and counts their progress.
+package schedule
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/internal/parallel"
+)
+
+// A Crew works through entries on several cores.
+type Crew struct {
+	Size  int            // cores
+	Watch func(Progress) // or nil; never called concurrently
+
+	total    float64 // bytes of all the entries
+	mutex    sync.Mutex
+	progress Progress
+}
+
+// Progress is how far the work has come.
+type Progress struct {
+	Done, Total int     // entries
+	Share       float64 // 0 to 1, of the work, entries under way included
+	Duration    float64 // s of sound that Share stands for
+}
+
+// A Job is an entry that is being worked on.
+type Job struct {
+	*catalog.Entry
+	Index   int // in the entries that were given
+	Workers int // goroutines that may share it
+
+	crew     *Crew
+	weight   float64 // its share of the work
+	shown    float64 // how much of it has been counted, 0 to 1
+	duration float64 // s that have been counted
+}
+
+// Work calls do for each entry, until ctx ends or do returns an error.
+func (c *Crew) Work(ctx context.Context, entries []*catalog.Entry, do func(*Job) error) error {
+	ctx, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	c.total = 0
+	for _, e := range entries {
+		c.total += size(e)
+	}
+	c.advance(func(p *Progress) { *p = Progress{Total: len(entries)} })
+	order := tapeOrder(entries)
+	return parallel.Each(ctx, len(entries), c.Size, func(i int) {
+		if err := do(c.job(entries[order[i]], order[i])); err != nil {
+			abort(err)
+		}
+	})
+}
+
+// job gives an entry that is a large part of the work as large a part of the cores.
+func (c *Crew) job(e *catalog.Entry, index int) *Job {
+	const short = 1 << 20 // bytes, which are not worth sharing out
+	j := &Job{Entry: e, Index: index, Workers: 1, crew: c, weight: size(e) / c.total}
+	if size(e) > short {
+		j.Workers = min(int(math.Ceil(j.weight*float64(c.Size))), c.Size)
+	}
+	return j
+}
+
+// size returns the bytes of an entry's audio, or a guess at them.
+func size(e *catalog.Entry) float64 {
+	const (
+		bytesPerSecond = 32_000
+		unknown        = 60 * bytesPerSecond
+		overhead       = 10_000
+	)
+	switch {
+	case e.End > e.Start:
+		return overhead + min(e.End-e.Start, math.MaxInt32)*bytesPerSecond
+	case e.IsPipe():
+		return unknown
+	case len(e.Files) > 0:
+		return overhead + float64(e.Files[0].Size())
+	}
+	return overhead
+}
+
+// tapeOrder returns the indices of entries with the segments of each source together
+// and in time order, so that a worker decodes a source once whatever the segments' names.
+func tapeOrder(entries []*catalog.Entry) []int {
+	order := make([]int, len(entries))
+	for i := range order {
+		order[i] = i
+	}
+	if slices.ContainsFunc(entries, (*catalog.Entry).IsSegment) {
+		slices.SortStableFunc(order, func(i, j int) int {
+			a, b := entries[i], entries[j]
+			return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Command, b.Command),
+				cmp.Compare(a.Channel, b.Channel), cmp.Compare(a.Start, b.Start))
+		})
+	}
+	return order
+}
+
+// Reach notes that a share of a job, which lasts so many seconds, is done. A share of 1 ends it.
+func (j *Job) Reach(share, duration float64) {
+	j.crew.advance(func(p *Progress) {
+		p.Share = min(p.Share+j.weight*(share-j.shown), 1)
+		p.Duration += duration - j.duration
+		j.shown, j.duration = share, duration
+		if share == 1 {
+			p.Done++
+		}
+	})
+}
+
+func (c *Crew) advance(change func(*Progress)) {
+	if c.Watch == nil {
+		return
+	}
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	change(&c.progress)
+	c.Watch(c.progress)
+}
+
+// Guarded keeps a defect that one recording brings out from ending the run.
+func Guarded(do func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v; please report it, with this file", cause)
+		}
+	}()
+	do()
+	return nil
+}

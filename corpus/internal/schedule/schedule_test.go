@@ -1,0 +1,27 @@
+package schedule
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/internal/testing/testenv"
+)
+
+func TestSegmentsGoInTimeOrderAndALongOneGetsTheCores(t *testing.T) {
+	entries := []*catalog.Entry{{Path: "b", Start: 1, End: 2}, {Path: "a", Start: 9, End: 900}, {Path: "a", Start: 1, End: 2}}
+	if order := tapeOrder(entries); !slices.Equal(order, []int{2, 1, 0}) {
+		t.Errorf("order %v", order)
+	}
+	var last Progress
+	crew, workers := Crew{Size: 4, Watch: func(p Progress) { last = p }}, make([]int, len(entries))
+	testenv.Must(t, crew.Work(t.Context(), entries, func(j *Job) error {
+		workers[j.Index] = j.Workers
+		j.Reach(1, j.End-j.Start)
+		return nil
+	}))
+	if !slices.Equal(workers, []int{1, 4, 1}) || last.Done != 3 || last.Duration != 893 || math.Abs(last.Share-1) > 1e-9 {
+		t.Errorf("workers %v, progress %+v", workers, last)
+	}
+}

@@ -1,0 +1,119 @@
+package sink
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/export/csv"
+	"github.com/prosody/prosody/export/eaf"
+	"github.com/prosody/prosody/export/mate"
+	"github.com/prosody/prosody/export/npy"
+	"github.com/prosody/prosody/export/pitchtier"
+	"github.com/prosody/prosody/export/textgrid"
+	"github.com/prosody/prosody/internal/files/spool"
+)
+
+// A format is a kind of output. It has files for each recording, or gathers a whole run's f0.
+type format struct {
+	name     string
+	f0       bool // it can hold f0 alone
+	features bool // it can hold f0 that is interpolated or rescaled
+
+	files    func(*prosody.Annotation, Layout) []export.File
+	gather   func(t *tables) []export.File
+	suffixes []string // of the files that gather gives
+}
+
+var formats = []format{
+	{name: "csv", f0: true, features: true, files: withFeatures(csv.Files)},
+	{name: "npy", f0: true, features: true, files: withFeatures(npy.Files)},
+	{name: "ark", f0: true, features: true, gather: (*tables).ark, suffixes: []string{".ark", ".scp"}},
+	{name: "parquet", f0: true, features: true, gather: (*tables).parquet, suffixes: []string{".parquet"}},
+	{name: "pitchtier", f0: true, files: plain(pitchtier.Files)},
+	{name: "mate", f0: true, files: plain(mate.Files)},
+	{name: "textgrid", files: plain(textgrid.Files)},
+	{name: "eaf", files: func(a *prosody.Annotation, l Layout) []export.File { return eaf.Files(a, l.Output) }},
+}
+
+func plain(files func(*prosody.Annotation) []export.File) func(*prosody.Annotation, Layout) []export.File {
+	return func(a *prosody.Annotation, _ Layout) []export.File { return files(a) }
+}
+
+func withFeatures(
+	files func(*prosody.Annotation, export.Features) []export.File,
+) func(*prosody.Annotation, Layout) []export.File {
+	return func(a *prosody.Annotation, l Layout) []export.File { return files(a, l.Features) }
+}
+
+// A Layout says which outputs a run writes.
+type Layout struct {
+	Output   string // folder
+	Formats  []string
+	Features export.Features
+	F0Only   bool // the run stops at f0
+}
+
+// Validate reports a format that is unknown, or cannot hold what is asked for.
+func (l Layout) Validate() error {
+	known := names(func(f format) bool { return f.f0 || !l.F0Only })
+	for _, name := range l.Formats {
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("cannot write the format %q; use %s", name, strings.Join(known, ", "))
+		}
+	}
+	if able := names(func(f format) bool { return f.features }); !l.hasPlainF0() && !slices.ContainsFunc(able, l.Writes) {
+		return errors.New("these formats hold plain f0 in Hz; to interpolate or rescale it use " + strings.Join(able, ", "))
+	}
+	return nil
+}
+
+func names(keep func(format) bool) (kept []string) {
+	for _, f := range formats {
+		if keep(f) {
+			kept = append(kept, f.name)
+		}
+	}
+	return kept
+}
+
+// Writes reports whether a format is one of the layout's.
+func (l Layout) Writes(format string) bool { return slices.Contains(l.Formats, format) }
+
+// Gathers reports whether any output holds a whole run.
+func (l Layout) Gathers() bool {
+	return slices.ContainsFunc(formats, func(f format) bool { return f.gather != nil && l.Writes(f.name) })
+}
+
+// NeedsMedian reports whether f0 is counted from the speaker's median.
+func (l Layout) NeedsMedian() bool { return l.Features.Scale != "" && l.Features.Scale != export.Hertz }
+
+func (l Layout) hasPlainF0() bool { return !l.Features.Interpolate && !l.NeedsMedian() }
+
+// Streams reports whether a recording's one output can be written by [StreamF0].
+func (l Layout) Streams() bool {
+	return l.F0Only && l.hasPlainF0() && slices.Equal(l.Formats, []string{"csv"})
+}
+
+// Files lists the outputs of one recording. First it frees what they do not
+// need, so that hours of f0 fit in little memory.
+func (l Layout) Files(a *prosody.Annotation) (files []export.File) {
+	if a.Pitch != nil {
+		if l.F0Only && !l.Writes("mate") {
+			a.Pitch.Intensity = nil
+		}
+		spool.MakeRoom(len(a.Pitch.F0))
+	}
+	for _, f := range formats {
+		if f.files != nil && l.Writes(f.name) {
+			files = append(files, f.files(a, l)...)
+		}
+	}
+	if l.Gathers() {
+		files = append(files, storedTrack(a))
+	}
+	return files
+}

@@ -1,0 +1,145 @@
+// Package sink turns annotations into files: those of each recording, and the
+// tables and summaries of a whole run.
+package sink
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/export/mate"
+	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/files/outdir"
+)
+
+// A Sink writes outputs into a folder, but never over an input.
+type Sink struct {
+	Layout
+	Folder *outdir.Folder
+	// Alignments is where labels are looked for, as in [catalog.Inspector].
+	Alignments string
+	Marks      Marks
+
+	folderPairs sync.Map // two paths to whether they lead to one folder
+}
+
+// Protect keeps outputs from replacing an entry's files. It leaves out audio, as no output is named like it.
+func (s *Sink) Protect(e *catalog.Entry) {
+	for _, file := range slices.Concat(e.Files, e.Labels) {
+		if !audio.HasExtension(file.Path) {
+			s.Folder.Inputs.Add(file.FileInfo)
+		}
+	}
+}
+
+// Begin writes what the outputs of all recordings refer to.
+func (s *Sink) Begin() (err error) {
+	if s.Writes("mate") {
+		_, err = s.writeShared(mate.DTDs())
+	}
+	return err
+}
+
+func (s *Sink) check(files []export.File) error {
+	for _, file := range files {
+		if err := s.Folder.Inputs.Check(s.Folder.Path(file.Name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeShared writes files of the run as a whole.
+func (s *Sink) writeShared(files []export.File) (written []outdir.File, err error) {
+	err = s.check(files)
+	written = make([]outdir.File, len(files))
+	for i := 0; i < len(files) && err == nil; i++ {
+		written[i], err = s.Folder.Write(files[i].Name, files[i].Write)
+	}
+	return written, err
+}
+
+// A Delivery is the writing of one entry's outputs.
+type Delivery struct {
+	Entry   *catalog.Entry
+	Earlier []outdir.File // that runs have written for it
+	Workers int
+
+	Written  []outdir.File
+	Warnings []string
+}
+
+// Deliver writes an entry's files, unless any would replace an input.
+func (s *Sink) Deliver(d *Delivery, files []export.File) error {
+	files = s.spareTable(d, files)
+	if err := s.check(files); err != nil {
+		return err
+	}
+	d.Written = make([]outdir.File, len(files))
+	write := func(inFolder bool) (err error) {
+		for i := 0; i < len(files) && err == nil; i++ {
+			if inFolder == (path.Dir(files[i].Name) == d.Entry.Name) {
+				d.Written[i], err = s.writeFor(d, files[i])
+			}
+		}
+		return err
+	}
+	// A recording with cores to spare writes its MATE folder alongside its other files.
+	var folder errgroup.Group
+	if d.Workers > 1 && !s.writesBeside(d.Entry) {
+		folder.Go(func() error { return write(true) })
+	} else if err := write(true); err != nil {
+		return err
+	}
+	return cmp.Or(write(false), folder.Wait())
+}
+
+// spareTable leaves out the file that would replace the very table that an
+// entry starts from, so that corrected targets can be labelled again in place.
+func (s *Sink) spareTable(d *Delivery, files []export.File) []export.File {
+	if len(d.Entry.Files) == 0 || !infile.HasExtension(d.Entry.Path, ".csv", ".PitchTier") {
+		return files
+	}
+	return slices.DeleteFunc(files, func(file export.File) bool {
+		info, err := os.Stat(s.Folder.Path(file.Name))
+		same := err == nil && os.SameFile(info, d.Entry.Files[0].FileInfo)
+		if same {
+			d.Warnings = append(d.Warnings, "it has the name of one of its outputs, and is left as it is")
+		}
+		return same
+	})
+}
+
+// writeFor writes one output. Beside the recording, a file of that name which no
+// run has written is the user's own, and a copy is kept.
+func (s *Sink) writeFor(d *Delivery, file export.File) (outdir.File, error) {
+	if s.couldPassForLabels(d.Entry, file.Name) {
+		file.Write = s.markingAsOwn(file)
+	}
+	var old outdir.File
+	var isUsers bool
+	if s.writesBeside(d.Entry) && !outdir.Lists(d.Earlier, file.Name) {
+		old, isUsers = s.Folder.Measure(file.Name)
+	}
+	if !isUsers {
+		return s.Folder.Write(file.Name, file.Write)
+	}
+	if err := s.Folder.KeepCopy(old); err != nil {
+		return outdir.File{}, err
+	}
+	written, err := s.Folder.Write(file.Name, file.Write)
+	if err != nil || written == old {
+		os.Remove(s.Folder.Path(old.CopyName()))
+	} else {
+		d.Warnings = append(d.Warnings, fmt.Sprintf("%s was there before, and a copy is kept as %s", old.Name, old.CopyName()))
+	}
+	return written, err
+}
