@@ -13,24 +13,54 @@ import (
 // The zero value is ready, and safe for concurrent use.
 type Catalog struct {
 	listings sync.Map // folder to func() []string
-	files    sync.Map // path to func() (*labelFile, error)
+	files    sync.Map // fileKey to func() (*labelFile, error)
+	stems    sync.Map // folder to func() *pairing.Index
+
+	mutex  sync.Mutex
+	recent [16]fileKey // of the files of one recording that are still held
+	next   int
+}
+
+// A fileKey is a path, and the sample rate in Hz if its times may count samples.
+type fileKey struct {
+	path string
+	rate int
+}
+
+func keyOf(path string, rate int) fileKey {
+	if slices.Contains([]string{".ctm", ".mlf", ".json", ".textgrid"}, extension(path)) {
+		rate = 0
+	}
+	return fileKey{path, rate}
 }
 
 // ReadFile is like the function [ReadFile].
 func (c *Catalog) ReadFile(path string, o ReadOptions) (tiers []Tier, warnings []string, err error) {
 	file, err := c.load(path, o.Rate)
 	if err != nil {
+		c.letGo(keyOf(path, o.Rate))
 		return nil, nil, err
 	}
 	if len(file.byRecording) <= 1 {
-		c.files.Delete(path)
+		c.letGo(keyOf(path, o.Rate))
 	}
-	tiers, err = file.tiersOf(o.Recording)
-	return slices.Clone(tiers), slices.Clone(file.warnings), err
+	tiers, warnings, err = file.tiersOf(o)
+	return slices.Clone(tiers), slices.Concat(file.warnings, warnings), err
+}
+
+// letGo forgets a file of one recording once a few others have been read, since
+// its segments come one after the other.
+func (c *Catalog) letGo(key fileKey) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if !slices.Contains(c.recent[:], key) {
+		c.files.Delete(c.recent[c.next])
+		c.recent[c.next], c.next = key, (c.next+1)%len(c.recent)
+	}
 }
 
 func (c *Catalog) load(path string, rate int) (*labelFile, error) {
-	once, _ := c.files.LoadOrStore(path, sync.OnceValues(func() (*labelFile, error) { return load(path, rate) }))
+	once, _ := c.files.LoadOrStore(keyOf(path, rate), sync.OnceValues(func() (*labelFile, error) { return load(path, rate) }))
 	return once.(func() (*labelFile, error))()
 }
 

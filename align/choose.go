@@ -1,10 +1,13 @@
 package align
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/prosody/prosody/internal/speech/phonetic"
 )
 
 // Options settles which tiers to use where their names do not. The zero value
@@ -42,11 +45,16 @@ func choose(tiers []Tier, o Options) (chosen choice, warnings []string, err erro
 	}
 	for l := range levelCount {
 		best := bestFor(l, speaker, candidates)
-		if wanted[l] != "" || best == nil {
+		if wanted[l] != "" {
 			continue
 		}
-		chosen[l] = &tiers[best[0].index]
-		if len(best) == 1 {
+		if best != nil {
+			chosen[l] = &tiers[best[0].index]
+		}
+		if o == (Options{}) {
+			warnings = append(warnings, passedOver(tiers, l, chosen[l], speaker)...)
+		}
+		if len(best) <= 1 {
 			continue
 		}
 		if other := tiers[best[1].index]; other.Name != chosen[l].Name {
@@ -59,14 +67,47 @@ func choose(tiers []Tier, o Options) (chosen choice, warnings []string, err erro
 	return chosen, warnings, nil
 }
 
+// qualifiedRank puts a tier such as "phones_checked" after all that have a plain name.
+const qualifiedRank = 10
+
 func candidatesIn(tiers []Tier) []candidate {
 	var candidates []candidate
+	var qualifiers [levelCount]string
+	severalSpeakers := false
 	for i, tier := range tiers {
-		if r, ok := roleOf(tier.Name); ok && r.level.fits(tier) {
-			candidates = append(candidates, candidate{r, i})
+		r, ok := roleOf(tier.Name)
+		if !ok || !r.level.fits(tier, r.rank <= 1 && !r.vague) {
+			continue
+		}
+		if candidates = append(candidates, candidate{r, i}); r.speaker != "" {
+			severalSpeakers = severalSpeakers || cmp.Or(qualifiers[r.level], r.speaker) != r.speaker
+			qualifiers[r.level] = r.speaker
+		}
+	}
+	for i, c := range candidates {
+		if c.vague && !severalSpeakers {
+			candidates[i].speaker, candidates[i].rank = "", c.rank+qualifiedRank
 		}
 	}
 	return candidates
+}
+
+// passedOver warns of a tier that is named for a level and not used, where that may be a surprise.
+func passedOver(tiers []Tier, l level, used *Tier, speaker string) (warnings []string) {
+	for i, tier := range tiers {
+		r, ok := roleOf(tier.Name)
+		if !ok || r.level != l || r.rank > 1 || &tiers[i] == used || tier.Kind != Intervals || speaker != "" && r.speaker != speaker ||
+			!slices.ContainsFunc(tier.Items, func(item Item) bool { return !phonetic.IsGap(item.Label) }) {
+			continue
+		}
+		switch {
+		case used == nil && !l.fits(tier, r.rank <= 1 && !r.vague):
+			return []string{fmt.Sprintf("tier %.60q is not used, as its labels do not look like %ss; to use it, name it with %s", tier.Name, l, l.flag())}
+		case used == nil || r.vague && l.fits(tier, false):
+			return []string{fmt.Sprintf("tier %.60q is not used; if it holds the %ss, name it with %s", tier.Name, l, l.flag())}
+		}
+	}
+	return nil
 }
 
 // tierCalled returns the tier that the user asked for, or nil if none was.
@@ -121,7 +162,7 @@ func chooseSpeaker(tiers []Tier, candidates []candidate, chosen choice, wanted s
 	}
 	for _, tier := range chosen {
 		if tier != nil {
-			if r, ok := roleOf(tier.Name); ok {
+			if r, ok := roleOf(tier.Name); ok && (!r.vague || speakers != nil) {
 				return r.speaker, nil
 			}
 		}

@@ -1,19 +1,29 @@
 package align
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
+	"unicode"
 
 	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/pairing"
 )
 
 // labelExtensions are those of label files, the most informative format first.
 var labelExtensions = strings.Fields(`.textgrid .par .xra .phn .wrd .mau .lab .phones .syl .words .ctm
-	.ton .tone .tones .brk .break .breaks .misc .xml .eaf`)
+	.ton .tone .tones .brk .break .breaks .misc .xml .eaf .json .csv .tsv`)
+
+// isGeneric reports whether files named so are as often something other than labels.
+func isGeneric(name string) bool {
+	return slices.Contains([]string{".json", ".csv", ".tsv"}, extension(name))
+}
 
 // labelSuffixes may come between a recording's name and a label extension, as
 // in NAME-palign.xra and NAME_words.TextGrid. The fullest comes first.
@@ -40,6 +50,11 @@ func (c *Catalog) Find(audioPath string) (paths, warnings []string) {
 	folder, stem := filepath.Dir(audioPath), stemOf(filepath.Base(audioPath))
 	names := listing(c.list(folder))
 	own, near := names.labelFilesOf(stem)
+	if spelt, found := c.respell(folder, stem, own); found {
+		if own, _ = names.labelFilesOf(spelt); own != nil && pairing.Plain(spelt) != pairing.Plain(stem) {
+			warnings = append(warnings, fmt.Sprintf("%s is used, although its name is spelt differently", filepath.Join(folder, own[0])))
+		}
+	}
 	if _, ok := slices.BinarySearch(names, stem); ok {
 		own = append(own, listing(c.list(filepath.Join(folder, stem))).mateFiles(stem)...)
 	}
@@ -52,11 +67,43 @@ func (c *Catalog) Find(audioPath string) (paths, warnings []string) {
 	for _, name := range own {
 		paths = append(paths, filepath.Join(folder, name))
 	}
-	if paths = c.withoutRepeats(paths, stem); paths == nil && near != "" {
-		warnings = []string{fmt.Sprintf("%s is not used, as its name differs; if it is this recording's alignment, give it with --align",
-			filepath.Join(folder, near))}
+	paths, faults := c.withoutRepeats(paths, stem)
+	if paths != nil {
+		return paths, warnings
 	}
-	return paths, warnings
+	if near != "" {
+		faults = append(faults, fmt.Sprintf("%s is not used, as its name differs; if it is this recording's alignment, give it with --align",
+			filepath.Join(folder, near)))
+	}
+	return nil, faults
+}
+
+// respell returns the stem of the label files that have nearly a recording's
+// name and belong to no other, unless it has some of its own.
+func (c *Catalog) respell(folder, stem string, own []string) (spelt string, found bool) {
+	if own != nil {
+		return "", false
+	}
+	once, _ := c.stems.LoadOrStore(folder, sync.OnceValue(func() *pairing.Index {
+		names, index := listing(c.list(folder)), new(pairing.Index)
+		for _, name := range names {
+			if stem, ok := LabelStem(name); ok && !names.hasRecording(stem) && !names.hasRecording(stemOf(name)) {
+				index.Add(stem)
+			}
+		}
+		return index
+	}))
+	return once.(func() *pairing.Index)().Find(pairing.Recording{Name: stem})
+}
+
+// LabelStem returns the name of the recording that a label file would belong
+// to, such as "take" for take_words.lab. It reports whether the file may hold labels.
+func LabelStem(fileName string) (stem string, ok bool) {
+	stem = stemOf(fileName)
+	if i := strings.LastIndexAny(stem, suffixSeparators); i > 0 && slices.Contains(labelSuffixes, strings.ToLower(stem[i+1:])) {
+		stem = stem[:i]
+	}
+	return stem, isLabelFile(fileName)
 }
 
 // sharedFiles returns those of a folder's phones.ctm and words.ctm that hold a
@@ -66,7 +113,8 @@ func (c *Catalog) sharedFiles(folder, recording string) (names []string) {
 		if _, listed := slices.BinarySearch(c.list(folder), name); !listed {
 			continue
 		}
-		if file, err := c.load(filepath.Join(folder, name), 0); err != nil || file.byRecording[recording] != nil {
+		o := ReadOptions{Recording: recording, Strict: true}
+		if _, _, err := c.ReadFile(filepath.Join(folder, name), o); !errors.Is(err, ErrNoRecording) {
 			names = append(names, name)
 		}
 	}
@@ -95,7 +143,9 @@ func (l listing) labelFilesOf(stem string) (own []string, near string) {
 				if suffix == "phone" || suffix == "word" {
 					own = append(own, name)
 				}
-			case suffix == "" || slices.Contains(labelSuffixes, suffix):
+			case isGeneric(name) && suffix != "" && (separator == '.' || !slices.Contains(labelSuffixes, suffix)) && !audio.HasExtension(stemOf(name)):
+				// such as NAME.words.csv, which a run writes
+			case suffix == "" || slices.Contains(labelSuffixes, suffix) || audio.HasExtension("."+suffix):
 				own = append(own, name)
 			default:
 				near = cmp.Or(near, name)
@@ -109,7 +159,7 @@ func (l listing) labelFilesOf(stem string) (own []string, near string) {
 	})
 	if i := strings.LastIndexAny(stem, suffixSeparators); i > 0 && near == "" && !l.hasRecording(stem[:i]) {
 		shorter := l.withPrefix(stem[:i] + ".") // as for NAME_16k.wav
-		if j := slices.IndexFunc(shorter, func(name string) bool { return stemOf(name) == stem[:i] && isLabelFile(name) }); j >= 0 {
+		if j := slices.IndexFunc(shorter, func(name string) bool { return stemOf(name) == stem[:i] && isLabelFile(name) && !isGeneric(name) }); j >= 0 {
 			near = shorter[j]
 		}
 	}
@@ -148,8 +198,8 @@ func (l listing) mateFiles(folder string) (paths []string) {
 // withoutRepeats keeps each file that adds a level to those before it. A faulty
 // file is kept too, to be reported, unless the others have made it needless. A
 // transcript without times, which MFA also calls .lab, is not an alignment.
-func (c *Catalog) withoutRepeats(paths []string, recording string) []string {
-	var kept, xml []string
+func (c *Catalog) withoutRepeats(paths []string, recording string) (kept, warnings []string) {
+	var xml []string
 	have := map[string]bool{}
 	for _, path := range paths {
 		if ext := extension(path); ext == ".xml" || ext == ".eaf" {
@@ -159,9 +209,15 @@ func (c *Catalog) withoutRepeats(paths []string, recording string) []string {
 			continue
 		}
 		if len(paths) == 1 && extension(path) == ".textgrid" {
-			return paths // no need to read it twice
+			return paths, nil // no need to read it twice
 		}
 		tiers, _, err := c.ReadFile(path, ReadOptions{Recording: recording})
+		if isGeneric(path) && (err != nil || contentsOf(tiers) == nil || xml != nil) {
+			if err != nil && !errors.Is(err, errNoLabels) && !isTrack(path) {
+				warnings = append(warnings, fmt.Sprintf("%s is not used: %v", path, err))
+			}
+			continue
+		}
 		keep := err == nil && kept == nil ||
 			err != nil && !errors.Is(err, errNoLabels) && !have[cmp.Or(nameInFileName(filepath.Base(path)), phoneLevel.tierName())]
 		for _, content := range contentsOf(tiers) {
@@ -173,9 +229,15 @@ func (c *Catalog) withoutRepeats(paths []string, recording string) []string {
 		}
 	}
 	if kept == nil {
-		return xml
+		return xml, warnings
 	}
-	return kept
+	return kept, warnings
+}
+
+// isTrack reports whether a table is all numbers after its first line, as f0 is and labels are not.
+func isTrack(path string) bool {
+	_, rows, _ := bytes.Cut(infile.Glance(path), []byte("\n"))
+	return !bytes.ContainsFunc(rows, func(r rune) bool { return unicode.IsLetter(r) && !strings.ContainsRune("enaNA", r) })
 }
 
 // contentsOf returns the usual name of each level of alignment or ToBI in tiers.

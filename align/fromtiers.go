@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/prosody/prosody/internal/speech/phonetic"
 )
@@ -16,7 +18,7 @@ func FromTiers(tiers []Tier, o Options) (a *Alignment, warnings []string, err er
 		return nil, nil, err
 	}
 	if chosen == (choice{}) {
-		if o == (Options{}) && slices.ContainsFunc(tiers, mayHoldSegments) {
+		if o == (Options{}) && warnings == nil && slices.ContainsFunc(tiers, mayHoldSegments) {
 			warnings = append(warnings, "no tier is known by its name to hold phones, syllables or words; "+
 				"name any with --phone-tier, --syllable-tier or --word-tier ("+listTiers(tiers)+")")
 		}
@@ -24,8 +26,12 @@ func FromTiers(tiers []Tier, o Options) (a *Alignment, warnings []string, err er
 	}
 	var items [levelCount][]Item
 	for l, tier := range chosen {
-		if items[l], err = inSequence(tier); err != nil {
+		var lost []string
+		if items[l], lost, err = inSequence(tier); err != nil {
 			return nil, nil, err
+		}
+		if lost != nil && level(l) == wordLevel {
+			warnings = append(warnings, "words that have no length, or lie inside another, are left out: "+quoteSome(lost))
 		}
 	}
 	a = new(Alignment)
@@ -36,33 +42,75 @@ func FromTiers(tiers []Tier, o Options) (a *Alignment, warnings []string, err er
 	} else {
 		a.syllabify(sounds)
 	}
-	if unknown := unknownSymbols(sounds); unknown != nil {
-		warnings = append(warnings, "phone symbols with no known SAMPA are kept as written: "+quoteSome(unknown))
-	}
-	return a, warnings, nil
+	return a, append(warnings, a.doubtPhones(sounds)...), nil
 }
 
-func mayHoldSegments(tier Tier) bool { return len(tier.Items) > 1 && wordLevel.fits(tier) }
+// startsAsWord is false of punctuation, and of marks such as <cough> and _COMMA_.
+func startsAsWord(label string) bool {
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(label, " '’\"¿¡"))
+	return unicode.IsLetter(first) || unicode.IsDigit(first)
+}
+
+// doubtPhones warns of symbols that are unknown, and of a set that only looks like SAMPA.
+func (a *Alignment) doubtPhones(sounds []phonetic.Sound) (warnings []string) {
+	const (
+		foreignShare = 4 // one in so many phones unknown, or words without a vowel, gives a set away
+		fewestWords  = 3
+	)
+	var unknown []string
+	spoken, words, vowelless := 0, 0, 0
+	for _, sound := range sounds {
+		if !sound.Known {
+			unknown = append(unknown, sound.SAMPA)
+		}
+		if sound.Class != phonetic.NotSpeech {
+			spoken++
+		}
+	}
+	for _, word := range a.Words {
+		if first, limit := a.PhonesIn(word.Start, word.End); limit-first > 1 {
+			if words++; !slices.ContainsFunc(sounds[first:limit], func(s phonetic.Sound) bool { return s.Syllabic || s.Class == phonetic.NotSpeech }) {
+				vowelless++
+			}
+		}
+	}
+	symbols := quoteSome(slices.Compact(slices.Sorted(slices.Values(unknown))))
+	switch {
+	case foreignShare*len(unknown) > spoken:
+		return []string{"the phone set is unknown (not ARPAbet, IPA, SAMPA or pinyin), so vowels are guessed from their spelling; " +
+			"symbols with no known SAMPA are kept as written: " + symbols}
+	case words >= fewestWords && foreignShare*vowelless > words:
+		return []string{fmt.Sprintf("%d of %d words have no vowel, so the phone set may be unknown and only look like SAMPA; "+
+			"check the syllables", vowelless, words)}
+	case unknown != nil:
+		return []string{"phone symbols with no known SAMPA are kept as written: " + symbols}
+	}
+	return nil
+}
+
+func mayHoldSegments(tier Tier) bool { return len(tier.Items) > 1 && wordLevel.fits(tier, false) }
 
 // inSequence returns a tier's intervals without overlaps, which TIMIT's words
-// have, and without those of no length.
-func inSequence(tier *Tier) ([]Item, error) {
+// have, and without those of no length, whose labels are lost.
+func inSequence(tier *Tier) (items []Item, lost []string, err error) {
 	if tier == nil {
-		return nil, nil
+		return nil, nil, nil
 	}
-	items := make([]Item, 0, len(tier.Items))
+	items = make([]Item, 0, len(tier.Items))
 	for i, item := range newTier(tier.Name, tier.Kind, slices.Clone(tier.Items)).Items {
 		if err := item.check(); err != nil {
-			return nil, fmt.Errorf("tier %.60q, interval %d: %w; correct it there", tier.Name, i+1, err)
+			return nil, nil, fmt.Errorf("tier %.60q, interval %d: %w; correct it there", tier.Name, i+1, err)
 		}
 		if len(items) > 0 {
 			item.Start = max(item.Start, items[len(items)-1].End)
 		}
 		if item.End > item.Start {
 			items = append(items, item)
+		} else if !phonetic.IsGap(item.Label) && startsAsWord(item.Label) {
+			lost = append(lost, item.Label)
 		}
 	}
-	return items, nil
+	return items, lost, nil
 }
 
 // shortestPause tells a gap between phones from the rounding of their times.
@@ -85,35 +133,24 @@ func (a *Alignment) setPhones(items []Item) []phonetic.Sound {
 }
 
 func (a *Alignment) setWords(items []Item, sounds []phonetic.Sound) {
-	for _, item := range items {
-		if a.isSpeech(item, sounds) {
-			a.Words = append(a.Words, Word(item))
-		}
+	for _, item := range a.spoken(items, sounds) {
+		a.Words = append(a.Words, Word(item))
 	}
 }
 
-// isSpeech tells a word or syllable from a pause: by its phones if it has any,
-// since "pau" and "sil" are words in some languages and "@" is a schwa, and else
-// by its label.
-func (a *Alignment) isSpeech(item Item, sounds []phonetic.Sound) bool {
-	first, limit := a.PhonesIn(item.Start, item.End)
-	spoken := slices.ContainsFunc(sounds[first:limit], func(s phonetic.Sound) bool { return s.SAMPA != Pause })
-	if first < limit && !spoken {
-		return false
-	}
-	label := strings.ToLower(item.Label)
-	return !phonetic.IsGap(label) || spoken && (label == "pau" || label == "sil" || label == "@")
-}
-
-func unknownSymbols(sounds []phonetic.Sound) []string {
-	var unknown []string
-	for _, sound := range sounds {
-		if !sound.Known {
-			unknown = append(unknown, sound.SAMPA)
+// spoken returns the words or syllables among some items. Both label and phones tell them from pauses,
+// since "pau" and "sil" are words in some languages, "@" is a schwa, and "noise" may be either.
+func (a *Alignment) spoken(items []Item, sounds []phonetic.Sound) []Item {
+	isGap := phonetic.GapsAmong(labelsOf(items))
+	return slices.DeleteFunc(slices.Clone(items), func(item Item) bool {
+		first, limit := a.PhonesIn(item.Start, item.End)
+		label := strings.ToLower(item.Label)
+		if slices.ContainsFunc(sounds[first:limit], func(s phonetic.Sound) bool { return s.SAMPA != Pause }) {
+			return phonetic.IsGap(label) && label != "pau" && label != "sil" && label != "@"
 		}
-	}
-	slices.Sort(unknown)
-	return slices.Compact(unknown)
+		overPause := slices.ContainsFunc(a.Phones[first:limit], func(p Phone) bool { return p.Label != "" })
+		return isGap(item.Label) || overPause && (phonetic.IsPause(item.Label) || !startsAsWord(label))
+	})
 }
 
 // CheckDuration returns a warning if the speech goes on well past the end of a

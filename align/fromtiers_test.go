@@ -87,7 +87,7 @@ func TestOptionsSettleWhatNamesDoNot(t *testing.T) {
 		{rivals, Options{WordTier: "marks"}, "holds points"},
 		{[]Tier{tierOf("words", "one"), tierOf("words", "two")}, Options{}, "the first of 2 tiers"},
 		{[]Tier{tierOf("Mary", "one two")}, Options{}, "name any with --phone-tier"},
-		{[]Tier{tierOf("phones", "AA1 PT PT")}, Options{}, `[phone symbols with no known SAMPA are kept as written: "PT"]`},
+		{[]Tier{tierOf("phones", "AA1 B AA1 B AA1 B PT PT")}, Options{}, `[phone symbols with no known SAMPA are kept as written: "PT"]`},
 		{[]Tier{{Name: "words", Kind: Intervals, Items: []Item{{2, 1, "x"}}}}, Options{}, `tier "words", interval 1`},
 	} {
 		a, warnings, err := FromTiers(c.tiers, c.o)
@@ -150,4 +150,37 @@ func TestAnyTiersGiveAnOrderedAlignment(t *testing.T) {
 			checkOrder(t, a)
 		}
 	})
+}
+
+func TestNothingIsDroppedOrGuessedSilently(t *testing.T) {
+	words := func(labels string) Tier { return tierOf("words", labels) }
+	for _, c := range []struct {
+		tiers []Tier
+		want  string // the words, the count of syllables, and the start of the warnings
+	}{
+		{[]Tier{words("oh no"), tierOf("phones", "OW1 sil")}, "[oh no] 1 []"},
+		{[]Tier{words("SP la AP sp1 <blank> | la")}, "[la la] 0 []"},
+		{[]Tier{words("AP news")}, "[AP news] 0 []"},
+		{[]Tier{tierOf("words_v2", "oh"), tierOf("phones.fixed", "OW1")}, "[oh] 1 []"},
+		{[]Tier{words("oh"), tierOf("words_corrected", "ah")}, `[oh] 0 [tier "words_corrected" is not used`},
+		{[]Tier{words("oh"), tierOf("phones_a", "OW1"), tierOf("phones_b", "AA1")}, `[oh] 0 [tier "phones_a" is not used`},
+		{[]Tier{words("oh no"), tierOf("phones", "12 7")}, `[oh no] 0 [tier "phones" is not used`},
+		{[]Tier{tierOf("phones", "M O V I N G")}, "[] 2 [the phone set is unknown"},
+		{[]Tier{tierOf("phones", "zh ong w en")}, "[] 2 []"},
+		{[]Tier{tierOf("phones", "n v h ai")}, "[] 2 []"},
+		{[]Tier{tierOf("phones", "i n v i t a")}, "[] 3 []"},
+		{[]Tier{{Name: "words", Kind: Intervals, Items: []Item{{0, 1, "oh"}, {1, 1, "the"}}}}, "[oh] 0 [words that have no length"},
+	} {
+		a, warnings, err := FromTiers(c.tiers, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var labels []string
+		for _, w := range a.Words {
+			labels = append(labels, w.Label)
+		}
+		if got := fmt.Sprint(labels, len(a.Syllables), warnings); !strings.HasPrefix(got, c.want) {
+			t.Errorf("%s: got %s, want %s", described(c.tiers), got, c.want)
+		}
+	}
 }

@@ -4,7 +4,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/prosody/prosody/internal/speech/phonetic"
@@ -51,6 +50,7 @@ type role struct {
 	level   level
 	rank    int    // 0 is the surest
 	speaker string // as in MFA's and FAVE's "Ann - words", or ELAN's "words@Ann"
+	vague   bool   // the speaker is set off in neither of those ways, and may be a mere suffix
 }
 
 const nameSeparators = " -_.:@/()[]"
@@ -64,13 +64,14 @@ func roleOf(name string) (role, bool) {
 	}
 	if i := strings.LastIndexAny(name, nameSeparators); i >= 0 {
 		speaker := strings.Trim(name[:i], nameSeparators)
+		vague := !strings.Contains(name, " - ") && !strings.Contains(name, "@")
 		if r, ok := levelNamed(name[i+1:]); ok && !strings.EqualFold(name[i+1:], "mau") { // KAN-MAU is no one's MAU
-			r.speaker = speaker
+			r.speaker, r.vague = speaker, vague
 			return r, true
 		}
 		i = strings.IndexAny(name, nameSeparators)
 		if r, ok := levelNamed(name[:i]); ok {
-			r.speaker = strings.Trim(name[i:], nameSeparators)
+			r.speaker, r.vague = strings.Trim(name[i:], nameSeparators), vague
 			return r, true
 		}
 	}
@@ -97,26 +98,33 @@ func tierName(speaker, content string) string {
 	return speaker + " - " + content
 }
 
-// fits reports whether a tier's labels could be of a level, whatever its name.
-func (l level) fits(tier Tier) bool {
-	const longestPhone = 8 // characters
-	labels, phrases, codes := 0, 0, 0
+// fits reports whether a tier's labels could be of a level. A sure name
+// also vouches for numbers as words, and for words with spaces, as in Vietnamese.
+func (l level) fits(tier Tier, sureName bool) bool {
+	const longestPhone, mostParts = 8, 3 // characters; parts between spaces
+	labels, phrases, codes, numbers := 0, 0, 0, 0
 	for _, item := range tier.Items {
 		label := strings.TrimSpace(item.Label)
 		if phonetic.IsGap(label) {
 			continue
 		}
 		labels++
-		if strings.ContainsFunc(label, unicode.IsSpace) || l == phoneLevel && utf8.RuneCountInString(label) > longestPhone {
+		if spaces := strings.Count(label, " "); spaces >= mostParts || spaces > 0 && (!sureName || l == phoneLevel) ||
+			l == phoneLevel && utf8.RuneCountInString(label) > longestPhone {
 			phrases++
 		}
 		if label == "C" || label == "F" { // EMU's content and function words
 			codes++
 		}
+		if isNumber(label) {
+			numbers++
+		}
 	}
-	return tier.Kind == Intervals && labels > 0 &&
+	return tier.Kind == Intervals && labels > 0 && (numbers < labels || sureName && l != phoneLevel) &&
 		(l == syllableLevel || 2*phrases <= labels) && (l != wordLevel || codes < labels)
 }
+
+func isNumber(label string) bool { return strings.Trim(label, "0123456789.") == "" }
 
 // eventTiers are the tiers of ToBI's label files that hold points.
 var eventTiers = []string{"tones", "breaks", "misc"}
@@ -149,14 +157,15 @@ func nameTier(fileName string, items []Item) string {
 		return name
 	}
 	known, unknown := 0, 0
-	for _, sound := range phonetic.Read(labelsOf(items)) {
-		if !sound.Known {
+	for i, sound := range phonetic.Read(labelsOf(items)) {
+		if !sound.Known && len(items[i].Label) > 1 {
 			unknown++
 		} else if sound.Class != phonetic.NotSpeech {
 			known++
 		}
 	}
-	if known > unknown {
+	// Kaldi leaves phones as numbers unless it is asked for their symbols.
+	if known > unknown || len(items) > 0 && !slices.ContainsFunc(items, func(item Item) bool { return !isNumber(item.Label) }) {
 		return phoneLevel.tierName()
 	}
 	return wordLevel.tierName()

@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/prosody/prosody/internal/pairing"
+	"github.com/prosody/prosody/internal/text/filekind"
 	"github.com/prosody/prosody/internal/text/praat"
 	"github.com/prosody/prosody/internal/text/textfile"
 )
@@ -19,9 +22,23 @@ type ReadOptions struct {
 	// Rate is the sample rate in Hz, by which TIMIT's files count time.
 	// The default is TIMIT's own, 16000.
 	Rate int
-	// Recording picks one from a file that holds many, such as a CTM.
+	// Recording picks one from a file that names them, such as a CTM. Names pair
+	// whatever their case, Unicode form or audio extension.
 	Recording string
+	// Path, the recording's file, and Depth, the number of elements at the end of
+	// Recording that no other recording's name has, tell namesakes apart.
+	Path  string
+	Depth int
+	// Strict refuses a file whose one recording has another name. It is otherwise used, with a warning.
+	Strict bool
+	// Named refuses a file that names no recordings, as one that is to serve several must.
+	Named bool
+	// Channel, counted from 1, picks among the channels of a CTM. With 0 each is a speaker.
+	Channel int
 }
+
+// ErrNoRecording is wrapped by the error for a file that names recordings, but not the one asked for.
+var ErrNoRecording = errors.New("has no recording")
 
 // Limits on a label file.
 const (
@@ -32,7 +49,7 @@ const (
 )
 
 // ReadFile returns the tiers in a TextGrid; TIMIT, HTK, HTS or xlabel labels;
-// a BAS Partitur, CTM or SPPAS XRA file; or a table of start, end and label.
+// a BAS Partitur, CTM or SPPAS XRA file; an aligner's or recogniser's JSON; or a table of start, end and label.
 func ReadFile(path string, o ReadOptions) (tiers []Tier, warnings []string, err error) {
 	return new(Catalog).ReadFile(path, o)
 }
@@ -41,6 +58,8 @@ func ReadFile(path string, o ReadOptions) (tiers []Tier, warnings []string, err 
 type labelFile struct {
 	tiers       []Tier
 	byRecording map[string][]Tier // nil unless the format names recordings
+	names       pairing.Index     // of byRecording
+	isCTM       bool
 	warnings    []string
 }
 
@@ -83,6 +102,9 @@ func parse(data []byte, name string, rate int) (f *labelFile, err error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, recording := range slices.Sorted(maps.Keys(f.byRecording)) {
+		f.names.Add(recording)
+	}
 	if _, err := textfile.Decode(data); err == nil && textfile.IsLegacy(data) {
 		f.warnings = append(f.warnings, "not Unicode, so read as Latin-1; if letters look wrong, save the file as UTF-8")
 	}
@@ -91,22 +113,25 @@ func parse(data []byte, name string, rate int) (f *labelFile, err error) {
 
 func (f *labelFile) parseText(data []byte, name string, rate int) error {
 	text, err := textfile.Decode(data)
-	if err != nil {
-		return err
-	}
-	switch start := strings.TrimSpace(text); {
-	case strings.HasPrefix(start, "<?xml") || strings.HasPrefix(start, "<Document"):
+	switch start, kind := strings.TrimSpace(text), filekind.Of(data); {
+	case kind == "XML":
 		f.tiers, err = parseXRA(text)
+	case kind == "JSON":
+		err = f.parseJSON(text)
+	case kind != "":
+		err = fmt.Errorf("is %s, which %w", kind, errNoLabels)
+	case err != nil:
 	case strings.HasPrefix(start, mlfHeader):
 		f.byRecording, err = parseMLF(text)
 	case strings.HasPrefix(start, "LHD:") || extension(name) == ".par":
 		f.tiers, err = parsePartitur(text, rate)
 	case extension(name) == ".ctm" || extension(name) == "" && strings.HasPrefix(name, "ctm"):
 		f.byRecording, err = parseCTM(text)
+		f.isCTM = true
 	case isXlabel(text):
 		f.tiers, err = parseXlabel(text, name)
 	default:
-		f.tiers, err = parseSegments(text, name, rate)
+		err = f.parseSegments(text, name, rate)
 	}
 	return err
 }
@@ -114,28 +139,31 @@ func (f *labelFile) parseText(data []byte, name string, rate int) error {
 func extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
 
 // tiersOf returns one recording's tiers.
-func (f *labelFile) tiersOf(recording string) ([]Tier, error) {
-	if f.byRecording == nil {
-		return f.tiers, nil
-	}
-	if tiers, ok := f.byRecording[recording]; ok {
-		return tiers, nil
-	}
-	example := ""
-	for name := range f.byRecording {
-		if example == "" || name < example {
-			example = name
+func (f *labelFile) tiersOf(o ReadOptions) (tiers []Tier, warnings []string, err error) {
+	name, found := f.names.Find(pairing.Recording{Name: o.Recording, Path: o.Path, Depth: o.Depth})
+	switch count := len(f.byRecording); {
+	case f.byRecording == nil && o.Named:
+		return nil, nil, errors.New("one alignment file cannot serve several recordings; " +
+			"give --align a folder, a CTM or MLF file, or a table with a column \"file\"")
+	case f.byRecording == nil:
+		return f.tiers, nil, nil
+	case count == 0:
+		return nil, nil, errNoLabels
+	case found:
+	case o.Strict || count > 1 && o.Recording != "":
+		return nil, nil, fmt.Errorf("%w %.60q; name the audio files as it names them, such as %.60q",
+			ErrNoRecording, o.Recording, f.names.First())
+	case count > 1:
+		return nil, nil, fmt.Errorf("holds %d recordings, such as %.60q; give it with --align beside their audio", count, f.names.First())
+	default:
+		if name = f.names.First(); o.Recording != "" {
+			warnings = []string{fmt.Sprintf("it is used although it names another recording, %.60q; check that it is this one's", name)}
 		}
 	}
-	switch count := len(f.byRecording); {
-	case count == 0:
-		return nil, errNoLabels
-	case count == 1:
-		return f.byRecording[example], nil
-	case recording == "":
-		return nil, fmt.Errorf("holds %d recordings, such as %.60q; give it with --align beside their audio", count, example)
+	if tiers = f.byRecording[name]; f.isCTM && o.Channel > 0 {
+		tiers = onChannel(tiers, o.Channel)
 	}
-	return nil, fmt.Errorf("has no recording %.60q; name the audio files as it names them, such as %.60q", recording, example)
+	return tiers, warnings, nil
 }
 
 var errNoLabels = errors.New("holds no labels with times; give an aligner's output")

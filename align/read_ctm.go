@@ -1,6 +1,8 @@
 package align
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/prosody/prosody/internal/text/decimal"
@@ -9,7 +11,6 @@ import (
 // parseCTM reads lines of recording, channel, start, duration and label. Of
 // alternative transcriptions it keeps the first.
 func parseCTM(text string) (map[string][]Tier, error) {
-	const places = 9 // enough for any time, and few enough that 0.1 + 0.2 is 0.3
 	channels := map[string]*tierSet{}
 	inAlternative := false
 	for l := range linesOf(text) {
@@ -28,7 +29,7 @@ func parseCTM(text string) (map[string][]Tier, error) {
 			if channels[recording] == nil {
 				channels[recording] = new(tierSet)
 			}
-			if err := channels[recording].add(channel, Item{start, decimal.Round(start+duration, places), label}, l); err != nil {
+			if err := channels[recording].add(channel, Item{start, decimal.Round(start+duration, timePlaces), label}, l); err != nil {
 				return nil, err
 			}
 		}
@@ -45,4 +46,17 @@ func parseCTM(text string) (map[string][]Tier, error) {
 		byRecording[recording] = tiers
 	}
 	return byRecording, nil
+}
+
+// onChannel returns the tier of one channel, counted from 1, if the channels are called A and B or 1 and 2.
+func onChannel(tiers []Tier, channel int) []Tier {
+	if slices.ContainsFunc(tiers, func(t Tier) bool { return strings.HasPrefix(t.Name, "0 - ") }) {
+		return tiers // which may count from 0, or be speakers
+	}
+	for i, tier := range tiers {
+		if own, _, named := strings.Cut(tier.Name, " - "); named && (own == strconv.Itoa(channel) || own == string(rune('A'+channel-1))) {
+			return tiers[i : i+1]
+		}
+	}
+	return tiers
 }

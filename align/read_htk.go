@@ -1,9 +1,9 @@
 package align
 
 import (
-	"cmp"
 	"path"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -27,7 +27,7 @@ func parseMLF(text string) (map[string][]Tier, error) {
 		case l.text == "." || l.text == htkAlternative:
 			wanted = false
 		case l.text[0] == '"':
-			file := path.Base(strings.ReplaceAll(strings.Trim(l.text, `"`), `\`, "/"))
+			file := strings.TrimPrefix(strings.ReplaceAll(unescapeHTK(l.text), `\`, "/"), "*/")
 			recording = strings.TrimSuffix(file, path.Ext(file))
 			if rows[recording] != nil {
 				return nil, l.errorf("a second recording is named %.60q", recording)
@@ -81,8 +81,13 @@ func htkTiers(rows []segmentRow, fileName string) ([]Tier, error) {
 	}
 	contexts := joinStates(levels[0])
 	phones := make([]Item, len(contexts))
+	hasContexts := slices.ContainsFunc(contexts, func(item Item) bool { return isInside(item.Label, '+') }) ||
+		2*len(slices.DeleteFunc(labelsOf(contexts), func(label string) bool { return !isInside(label, '-') })) > len(contexts) &&
+			nameInFileName(fileName) != wordLevel.tierName() && nameInFileName(fileName) != syllableLevel.tierName()
 	for i, item := range contexts {
-		phones[i] = Item{item.Start, item.End, centrePhone(item.Label)}
+		if phones[i] = item; hasContexts {
+			phones[i].Label = centrePhone(item.Label)
+		}
 	}
 	if len(levels) > 1 {
 		return []Tier{newTier(phoneLevel.tierName(), Intervals, phones), newTier(wordLevel.tierName(), Intervals, endAtPauses(levels[1], phones))}, nil
@@ -141,13 +146,21 @@ func joinStates(states []Item) []Item {
 	return models
 }
 
-// centrePhone returns b, given the triphone a-b+c or a label with more context.
+// isInside reports whether a sign stands between two other letters of a label.
+func isInside(label string, sign byte) bool {
+	i := strings.IndexByte(label, sign)
+	return i > 0 && i < len(label)-1
+}
+
+// centrePhone returns b, given the triphone a-b+c, the biphones a-b and b+c, or a label with more context.
 func centrePhone(label string) string {
-	left, _, ok := strings.Cut(label, "+")
-	if !ok {
-		return label
+	if isInside(label, '+') {
+		label, _, _ = strings.Cut(label, "+")
 	}
-	return cmp.Or(left[strings.IndexByte(left, '-')+1:], label)
+	if isInside(label, '-') {
+		_, label, _ = strings.Cut(label, "-")
+	}
+	return label
 }
 
 // endAtPauses takes from each word the pauses that follow it, which HTK counts

@@ -8,6 +8,9 @@ import (
 	"strings"
 )
 
+// timePlaces are enough for any time in seconds, and few enough that 0.1 + 0.2 is 0.3.
+const timePlaces = 9
+
 // A line is a line of text that is not blank.
 type line struct {
 	number int    // from 1
@@ -91,6 +94,12 @@ func (s *tierSet) add(name string, item Item, from line) error {
 	}
 	s.items[name] = append(s.items[name], item)
 	return nil
+}
+
+// extend lets the last item of a tier run on to a time in seconds.
+func (s *tierSet) extend(name string, end float64) {
+	items := s.items[name]
+	items[len(items)-1].End = max(items[len(items)-1].End, end)
 }
 
 func (s *tierSet) tiers() []Tier {

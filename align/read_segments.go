@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/prosody/prosody/internal/text/table"
 )
 
 const (
@@ -24,48 +22,12 @@ type segmentRow struct {
 	line       line
 	start, end float64
 	label      string
-	tier       string // if the file has a column for it
 }
 
 // parseSegments reads lines of start, end and label: TIMIT's, HTK's, Audacity's,
-// or a spreadsheet's.
-func parseSegments(text, name string, rate int) ([]Tier, error) {
-	rows, unit, err := segmentRows(text)
-	if err != nil {
-		return nil, err
-	}
-	if len(rows) == 0 {
-		return nil, errNoLabels
-	}
-	ticks, err := ticksPerSecond(rows, unit, name, cmp.Or(rate, timitRate))
-	if err != nil {
-		return nil, err
-	}
-	if ticks == htkRate {
-		return htkTiers(rows, name)
-	}
-	var set tierSet
-	for _, row := range rows {
-		if err := set.add(row.tier, row.item(ticks), row.line); err != nil {
-			return nil, err
-		}
-	}
-	tiers := set.tiers()
-	for i, tier := range tiers {
-		if tier.Name == "" {
-			tiers[i].Name = nameTier(name, tier.Items)
-		}
-	}
-	return tiers, nil
-}
-
-func (r segmentRow) item(ticksPerSecond float64) Item {
-	return Item{r.start / ticksPerSecond, r.end / ticksPerSecond, r.label}
-}
-
-// segmentRows also returns the unit of time, if a header gives one. What
-// aligners write is not read as a table, since a quote is a stress mark there.
-func segmentRows(text string) (rows []segmentRow, unit string, err error) {
+// or a spreadsheet's. What aligners write is not read as a table, since a quote is a stress mark there.
+func (f *labelFile) parseSegments(text, name string, rate int) error {
+	var rows []segmentRow
 	for l := range linesOf(text) {
 		if l.text == htkAlternative {
 			break
@@ -75,15 +37,40 @@ func segmentRows(text string) (rows []segmentRow, unit string, err error) {
 		}
 		row, err := spacedRow(l)
 		if err != nil && rows == nil {
-			return tableRows(text)
+			return f.parseTable(text, name, cmp.Or(rate, timitRate))
 		}
 		if err != nil {
-			return nil, "", err
+			return err
 		}
 		rows = append(rows, row)
 	}
-	return rows, "", nil
+	if len(rows) == 0 {
+		return errNoLabels
+	}
+	ticks, err := ticksPerSecond(rows, "", name, cmp.Or(rate, timitRate))
+	if err != nil {
+		return err
+	}
+	if ticks == htkRate {
+		f.tiers, err = htkTiers(rows, name)
+		return err
+	}
+	var set tierSet
+	for _, row := range rows {
+		if err := set.add("", row.item(ticks), row.line); err != nil {
+			return err
+		}
+	}
+	f.tiers = set.tiers()
+	f.tiers[0].Name = nameTier(name, f.tiers[0].Items)
+	return nil
 }
+
+func (r segmentRow) item(ticksPerSecond float64) Item {
+	return Item{r.start / ticksPerSecond, r.end / ticksPerSecond, r.label}
+}
+
+func (r segmentRow) isFractional() bool { return r.end != math.Trunc(r.end) }
 
 func spacedRow(l line) (segmentRow, error) {
 	start, end, label, ok := cutNumbers(l.text)
@@ -93,32 +80,10 @@ func spacedRow(l line) (segmentRow, error) {
 	return segmentRow{line: l, start: start, end: end, label: label}, nil
 }
 
-func tableRows(text string) (rows []segmentRow, unit string, err error) {
-	const start, end, label, tier, speaker = 0, 1, 2, 3, 4
-	cells, err := table.Parse(text,
-		table.Column{Names: []string{"start", "begin", "tmin", "xmin", "onset", "starttime"}, Numeric: true},
-		table.Column{Names: []string{"end", "stop", "tmax", "xmax", "offset", "endtime"}, Numeric: true},
-		table.Column{Names: []string{"label", "text", "phone", "word", "syllable"}},
-		table.Column{Names: []string{"tier", "type"}, Optional: true},
-		table.Column{Names: []string{"speaker"}, Optional: true})
-	if err != nil {
-		return nil, "", fmt.Errorf("%w (%w)", errNoLabels, err)
-	}
-	for cells.Next() {
-		rows = append(rows, segmentRow{
-			line:  line{number: cells.Line()},
-			start: cells.Number(start), end: cells.Number(end),
-			label: cells.Text(label),
-			tier:  tierName(cells.Text(speaker), cells.Text(tier)),
-		})
-	}
-	return rows, cells.Unit(start), cells.Err()
-}
-
 // ticksPerSecond settles the unit of time, and refuses to guess between
 // milliseconds and samples.
 func ticksPerSecond(rows []segmentRow, unit, name string, rate int) (float64, error) {
-	whole := !slices.ContainsFunc(rows, func(r segmentRow) bool { return r.end != math.Trunc(r.end) })
+	whole := !slices.ContainsFunc(rows, segmentRow.isFractional)
 	typical := 0.0
 	for _, row := range rows {
 		typical += math.Abs(row.end-row.start) / float64(len(rows))

@@ -51,6 +51,41 @@ var labelFiles = []struct{ name, text, want string }{
 	{"audacity.txt", "0,1\t0,5\thello there\n\\\t100\t200\n", "words: 0.1-0.5 hello there"},
 	{"mfa.csv", "Begin,End,Label,Type,Speaker\n0,0.5,\"a, b\",words,Ann\n", "Ann - words: 0-0.5 a, b"},
 	{"a.csv", "\ufeffstart_ms;end_ms;label\r\n100;500;hello\r\n", "words: 0.1-0.5 hello"},
+
+	// Whose rows.
+	{"all.ctm", "b.wav 1 0 1 other\nclips/A.wav 1 0.1 0.2 hello\n", "words: 0.1-0.3 hello"},
+	{"all.mlf", "#!MLF!#\n\"lab/b.lab\"\n0 1000000 x\n.\n\"lab/a.rec\"\n0 2000000 hello\n.\n", "words: 0-0.2 hello"},
+	{"all.tsv", "filename\tword\tonset\toffset\nb.wav\tother\t0\t1\na.wav\thello\t0.1\t0.5\n", "words: 0.1-0.5 hello"},
+	{"a.csv", "speaker,start,end,word\nAnn,0,1,hello\nBob,0.5,1,yes\n", "Ann - words: 0-1 hello\nBob - words: 0.5-1 yes"},
+
+	// Which clock.
+	{"a.csv", "word,offset,duration\nhello,0.1,0.4\n", "words: 0.1-0.5 hello"},
+	{"a.csv", "label,start,duration_ms\nhello,0.1,400\n", "words: 0.1-0.5 hello"},
+	{"whisper.tsv", "start\tend\ttext\n100\t500\thello\n", "words: 0.1-0.5 hello"},
+	{"assemblyai.json", `{"audio_url": "a", "text": "hello", "words": [{"text": "hello", "start": 100, "end": 500}]}`, "words: 0.1-0.5 hello"},
+	{"whispercpp.json", `{"transcription": [{"offsets": {"from": 100, "to": 500}, "text": " hello"}]}`, "words: 0.1-0.5 hello"},
+
+	// Which column or label.
+	{"a.csv", "word,phone,start,end\nno,N,0,0.1\nno,OW1,0.1,0.3\n", "words: 0-0.3 no\nphones: 0-0.1 N, 0.1-0.3 OW1"},
+	{"a.csv", "word_id,word,phone,start,end\n1,oh,OW1,0,0.1\n2,oh,OW1,0.1,0.3\n", "words: 0-0.1 oh, 0.1-0.3 oh\nphones: 0-0.1 OW1, 0.1-0.3 OW1"},
+	{"a.csv", "start,end,word\n0,0.1,a\n0.1,0.3,I\n", "words: 0-0.1 a, 0.1-0.3 I"},
+	{"biphones.lab", "0 1000000 n+ow\n1000000 3000000 n-ow\n", "phones: 0-0.1 n, 0.1-0.3 ow"},
+
+	// What aligners and recognisers write.
+	{"mfa.json", `{"start": 0, "end": 1, "tiers": {"words": {"type": "interval", "entries": [[0, 1, "no"]]}}}`, "words: 0-1 no"},
+	{"praatio.json", `{"tiers": [{"class": "TextTier", "name": "tones", "entries": [[0.5, "H*"]]}]}`, "tones: 0.5-0.5 H*"},
+	{"whisper.json", `{"text": " Oh no", "segments": [{"start": 0, "end": 1, "text": " Oh no", "words":
+		[{"word": " Oh", "start": 0, "end": 0.5}, {"word": " no", "start": 0.5, "end": 1}]}]}`, "words: 0-0.5 Oh, 0.5-1 no\nutterances: 0-1 Oh no"},
+	{"gentle.json", `{"words": [{"word": "No", "case": "success", "start": 0.5, "end": 0.8, "startOffset": 0,
+		"phones": [{"phone": "n_B", "duration": 0.1}, {"phone": "ow_E", "duration": 0.2}]}]}`, "words: 0.5-0.8 No\nphones: 0.5-0.6 n_B, 0.6-0.8 ow_E"},
+	{"gentle.csv", "No,no,0.5,0.8\n", "words: 0.5-0.8 No"},
+	{"vosk.json", `{"result": [{"conf": 1, "end": 0.5, "start": 0.1, "word": "oh"}], "text": "oh"}
+		{"result": [{"conf": 1, "end": 2, "start": 1, "word": "no"}], "text": "no"}`, "words: 0.1-0.5 oh, 1-2 no"},
+	{"transformers.json", `{"text": " hello", "chunks": [{"text": " hello", "timestamp": [0.1, 0.5]}]}`, "words: 0.1-0.5 hello"},
+	{"amazon.json", `{"results": {"items": [{"type": "pronunciation", "start_time": "0.1", "end_time": "0.5",
+		"alternatives": [{"content": "hello"}]}, {"type": "punctuation", "alternatives": [{"content": "."}]}]}}`, "words: 0.1-0.5 hello"},
+	{"google.json", `{"results": [{"alternatives": [{"words": [{"word": "hello", "startTime": "0.100s", "endTime": "0.500s"}]},
+		{"words": [{"word": "yellow", "startTime": "0.100s", "endTime": "0.500s"}]}]}]}`, "words: 0.1-0.5 hello"},
 }
 
 func saved(t *testing.T, name, text string) (path string) {
@@ -146,7 +181,7 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		tiers, _ := file.tiersOf("a")
+		tiers, _, _ := file.tiersOf(ReadOptions{Recording: "a"})
 		if a, _, _ := FromTiers(tiers, Options{}); a != nil {
 			checkOrder(t, a)
 		}

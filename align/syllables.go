@@ -39,10 +39,7 @@ func (a *Alignment) wordStarts() []bool {
 // setSyllables takes the syllables from a tier, and their vowels from the phones.
 func (a *Alignment) setSyllables(items []Item, sounds []phonetic.Sound) {
 	var stresses []phonetic.Stress
-	for _, item := range items {
-		if !a.isSpeech(item, sounds) {
-			continue
-		}
+	for _, item := range a.spoken(items, sounds) {
 		syllable := Syllable{Start: item.Start, End: item.End, Label: item.Label}
 		first, limit := a.PhonesIn(item.Start, item.End)
 		if vowel := phonetic.Nucleus(sounds[first:limit]); first < limit {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -31,7 +32,7 @@ func (d *Decoder) startFFmpeg(path string, foreign unsupportedError) error {
 		return foreign
 	}
 	source, stdin := d.ffmpegSource(path, foreign)
-	cmd := exec.Command(program, append(source, "-map", "0:a:0", "-codec:a", "pcm_f32le", "-f", "wav", "pipe:1")...)
+	cmd := exec.Command(program, slices.Concat(source, ffmpegOutput(foreign))...)
 	f := &ffmpeg{cmd: cmd, wait: sync.OnceValue(cmd.Wait), warn: d.warn}
 	cmd.Stdin, cmd.Stderr = stdin, &f.complaint
 	cmd.WaitDelay = time.Second // in case stdin never ends
@@ -53,6 +54,16 @@ func (d *Decoder) startFFmpeg(path string, foreign unsupportedError) error {
 	d.format.Container = cmp.Or(foreign.container, "other")
 	d.format.Encoding = strings.TrimSpace(foreign.encoding + " through ffmpeg")
 	return nil
+}
+
+// ffmpegOutput returns the arguments that ask for the default sound stream, on the file's own clock.
+func ffmpegOutput(foreign unsupportedError) []string {
+	args := []string{"-vn", "-sn", "-dn"}
+	if slices.Contains([]string{mp4, matroska, avi, ""}, foreign.container) {
+		// Sound that starts after the picture, or has lost packets, gets silence in their place.
+		args = append(args, "-af", "aresample=async=1:min_comp=0.01:min_hard_comp=0.02:first_pts=0")
+	}
+	return append(args, "-codec:a", "pcm_f32le", "-f", "wav", "pipe:1")
 }
 
 // ffmpegSource returns the arguments up to the input, and what to feed it if it

@@ -2,14 +2,19 @@ package audio
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/prosody/prosody/internal/text/filekind"
 )
 
-// sniffLength is how many bytes decide the format.
-const sniffLength = 64
+const (
+	magicLength = 64  // bytes that decide the format
+	sniffLength = 512 // bytes that decide what a file of no known format is
+)
 
 // A container is known by its first bytes, in which ? matches any.
 type container struct {
@@ -17,7 +22,8 @@ type container struct {
 	readHeader  func(*Decoder) error // nil if only ffmpeg reads it
 }
 
-const mp4 = "MP4/M4A"
+// The containers that may hold a picture too.
+const mp4, matroska, avi = "MP4/M4A", "WebM/Matroska", "AVI"
 
 var containers = []container{
 	{"RIFF????WAVE", "WAV", (*Decoder).readWAV},
@@ -35,9 +41,9 @@ var containers = []container{
 	{"OggS?????????????????????????vorbis", "Ogg Vorbis", nil},
 	{"OggS", "Ogg", nil},
 	{"????ftyp", mp4, nil},
-	{"\x1a\x45\xdf\xa3", "WebM/Matroska", nil},
+	{"\x1a\x45\xdf\xa3", matroska, nil},
 	{"\x30\x26\xb2\x75", "WMA", nil},
-	{"RIFF????AVI ", "AVI", nil},
+	{"RIFF????AVI ", avi, nil},
 	{"caff\x00", "CAF", nil},
 	{"wvpk", "WavPack", nil},
 	{"ajkg", "shorten", nil},
@@ -50,6 +56,10 @@ var containers = []container{
 	{"\xff\xf2", "MP3", nil},
 	{"\xff\xe3", "MP3", nil},
 	{"\xff\xe2", "MP3", nil},
+	{"\xff\xfd", "MP2", nil},
+	{"\xff\xfc", "MP2", nil},
+	{"\xff\xf5", "MP2", nil},
+	{"\xff\xf4", "MP2", nil},
 }
 
 var extensions = strings.Fields(`.wav .wave .bwf .rf64 .w64 .flac .sph .nist .wv1 .wv2 .aif .aiff .aifc .au .snd
@@ -64,7 +74,7 @@ func HasExtension(name string) bool {
 // readHeader sets the format and the codec.
 func (d *Decoder) readHeader() error {
 	tagged := d.skipID3()
-	start := d.in.peek(sniffLength)
+	start := d.in.peek(magicLength)
 	for _, c := range containers {
 		if !hasMagic(start, c.magic) {
 			continue
@@ -84,9 +94,11 @@ func (d *Decoder) readHeader() error {
 		return fmt.Errorf("%w: the file is empty", ErrNotAudio)
 	case hasMagic(start, "version https://git-lfs"):
 		return fmt.Errorf("%w but a Git LFS pointer; fetch the recording with 'git lfs pull'", ErrNotAudio)
-	case isText(start):
-		// Playlists are text too, so ffmpeg is never led to open other files.
-		return fmt.Errorf("%w but text; give a recording such as a WAV or FLAC file", ErrNotAudio)
+	}
+	// Playlists are text too, so ffmpeg is never led to open other files.
+	start = d.in.peek(sniffLength)
+	if kind := filekind.Of(start); isText(start) || kind != "" && kind != filekind.Recording {
+		return fmt.Errorf("%w but %s; give a recording such as a WAV or FLAC file", ErrNotAudio, cmp.Or(kind, "text"))
 	}
 	return unsupportedError{}
 }

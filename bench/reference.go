@@ -73,7 +73,7 @@ func (r reference) checkReach(duration float64) error {
 }
 
 func parseTable(data []byte, _ float64) (reference, error) {
-	rows, err := f0table.Read(bytes.NewReader(data))
+	rows, err := f0table.Read(bytes.NewReader(data), 0)
 	if err != nil {
 		return reference{}, err
 	}

@@ -35,6 +35,7 @@ func newBatch(o Options) (*batch, error) {
 	b := &batch{Options: o.withDefaults()}
 	b.outputs, b.rack.Size = b.layout(), b.Jobs
 	b.loader.Register, b.loader.F0Only = o.Analysis.INTSINT, b.outputs.F0Only
+	b.loader.Step, b.loader.Shared = o.Analysis.Pitch.Step, o.Alignments
 	b.voices.Analysis, b.voices.NeedsMedian = o.Analysis, b.outputs.NeedsMedian()
 	b.voices.Watch = func(done, total int, share float64) {
 		b.show(Progress{Speakers: true, Done: done, Total: total, Share: share})
@@ -88,7 +89,8 @@ func (b *batch) files(ctx context.Context, job *schedule.Job, result *Result, st
 			warnings, err := b.listen(ctx, job)(job.Entry, func(s audio.Stream) error {
 				return sink.StreamF0(w, s, b.analysis(job), stats)
 			})
-			result.Warnings, result.Duration = slices.Concat(job.Warnings, warnings), stats.Duration
+			result.Warnings = slices.Concat(job.Warnings, warnings)
+			result.assess(stats)
 			return err
 		}}}, nil
 	}
@@ -97,7 +99,12 @@ func (b *batch) files(ctx context.Context, job *schedule.Job, result *Result, st
 		return nil, err
 	}
 	stats.Take(a)
-	result.Warnings, result.Duration = a.Warnings, a.Duration
+	if a.Pitch == nil && a.Alignment != nil && catalog.IsTierFile(job.Path) && b.outputs.Writes(string(CSV)) {
+		a.Warnings = append(a.Warnings, "its recording was not found, so the measures of f0 are empty; give --audio its folder")
+	}
+	result.Warnings = a.Warnings
+	result.NoAlignment = b.Alignments != NoAlignment && (a.Alignment == nil || a.Alignment.Estimated && len(a.Alignment.Words) == 0)
+	result.assess(stats)
 	return b.outputs.Files(a), nil
 }
 

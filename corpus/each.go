@@ -5,8 +5,10 @@ import (
 	"io"
 
 	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/corpus/internal/schedule"
 	"github.com/prosody/prosody/corpus/internal/sink"
+	"github.com/prosody/prosody/internal/files/infile"
 )
 
 // Each annotates the recordings of a shard and calls use with each annotation,
@@ -20,7 +22,9 @@ func Each(ctx context.Context, recordings []Recording, o Options, use func(Recor
 		if err != nil {
 			return Result{Err: err}
 		}
-		job.Sound = a.Audio
+		if a.Audio != job.Sound.Path && infile.Exists(a.Audio) {
+			job.Sound = catalog.Sound{Path: a.Audio, Channel: job.Channel}
+		}
 		err = use(recordingOf(job.Entry), a)
 		return Result{Err: err, Warnings: a.Warnings, Duration: a.Duration}
 	})

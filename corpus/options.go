@@ -27,6 +27,9 @@ type Options struct {
 	// Alignments is a label file, a folder laid out like the recordings', or
 	// [NoAlignment]. If it is empty, labels are looked for beside each recording.
 	Alignments string
+	// Recordings is a folder in which inputs such as corrected TextGrids find their audio. Without
+	// it, that is looked for beside them, and then where the run that wrote them found it.
+	Recordings string
 	Jobs       int // cores to use; default all
 	Shard      Shard
 

@@ -30,7 +30,7 @@ func (b *batch) plan(ctx context.Context, recordings []Recording) ([]*catalog.En
 	}
 	profiled := filter(all, isProfiled)
 	needed := append(filter(ours, func(e *catalog.Entry) bool { return !isProfiled(e) }), profiled...)
-	inspector := catalog.Inspector{Alignments: b.Alignments, Several: len(all) > 1}
+	inspector := b.inspector(all)
 	err := parallel.Each(ctx, len(needed), b.Jobs, func(i int) {
 		if inspector.Inspect(needed[i]); b.screen != nil {
 			b.screen(needed[i])
@@ -40,6 +40,19 @@ func (b *batch) plan(ctx context.Context, recordings []Recording) ([]*catalog.En
 		return nil, err
 	}
 	return ours, b.profile(ctx, profiled)
+}
+
+func (b *batch) inspector(all []*catalog.Entry) *catalog.Inspector {
+	origins := new(journal.Origins)
+	in := &catalog.Inspector{Alignments: b.Alignments, Recordings: b.Recordings}
+	in.Recall = func(e *catalog.Entry) catalog.Sound { return origins.Recall(e, b.loader.Output) }
+	if len(all) > 1 {
+		in.Depth = func(*catalog.Entry) int { return 1 }
+	}
+	if len(all) > 1 && (b.Alignments != "" && b.Alignments != NoAlignment || b.Recordings != "") {
+		in.Depth = catalog.Depths(slices.Values(all))
+	}
+	return in
 }
 
 // speakersOf returns, in order, those speakers of some entries who need a profile.

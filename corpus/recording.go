@@ -24,8 +24,9 @@ type Recording struct {
 	// Speaker, unless empty, names those recordings that share a key, a span and a median.
 	Speaker string
 
-	fault error  // found while listing it, and reported in its turn
-	sound string // path of the audio that an annotation at Path was made from, if known
+	fault   error // found while listing it, and reported in its turn
+	listing catalog.Listing
+	sound   catalog.Sound // that an annotation at Path was made from, if known
 }
 
 // A Level is a stage's output, from which the pipeline can start.
@@ -37,16 +38,17 @@ const (
 	F0        Level = "f0"
 	Momel     Level = "momel"
 	CloseCopy Level = "closecopy"
+	Tiers     Level = "tiers" // a TextGrid or an ELAN file, with all the levels in it
 )
 
 func recordingOf(e *catalog.Entry) Recording {
-	return Recording{e.Name, e.Path, e.Command, e.Start, e.End, e.Channel, Level(e.From), e.Speaker, e.Fault, e.Sound}
+	return Recording{e.Name, e.Path, e.Command, e.Start, e.End, e.Channel, Level(e.From), e.Speaker, e.Fault, e.Listing, e.Sound}
 }
 
 func (r Recording) entry() *catalog.Entry {
 	return &catalog.Entry{
 		Name: r.Name, Path: r.Path, Command: r.Command, Start: r.Start, End: r.End,
-		Channel: r.Channel, From: catalog.Level(r.From), Speaker: r.Speaker, Fault: r.fault,
+		Channel: r.Channel, From: catalog.Level(r.From), Speaker: r.Speaker, Fault: r.fault, Listing: r.listing,
 	}
 }
 
@@ -55,16 +57,17 @@ func (r Recording) String() string { return r.entry().String() }
 
 // ErrNoAudio is the error for the sound of a track or an annotation that has
 // no recording beside it.
-var ErrNoAudio = errors.New("its recording was not found; put that beside it, under the same name")
+var ErrNoAudio = errors.New("its recording was not found; put that beside it, under the same name, or give --audio its folder")
 
 // ReadAudio calls use with the recording's channel and stretch of sound. For a
 // track or an annotation, that is the audio it was made from.
 func (r Recording) ReadAudio(ctx context.Context, use func(audio.Stream) error) error {
+	e := r.entry()
 	if r.Command == "" && r.Path != infile.Stdin && !catalog.IsAudio(r.Path) {
-		if r.Path = cmp.Or(r.sound, catalog.SoundBeside(r.Path)); !infile.Exists(r.Path) {
+		if e = cmp.Or(r.sound, catalog.Sound{Path: catalog.SoundBeside(r.Path), Channel: r.Channel}).Entry(); !infile.Exists(e.Path) {
 			return ErrNoAudio
 		}
 	}
-	_, err := new(source.Rack).Listen(ctx, r.entry(), source.Listener{}, use)
+	_, err := new(source.Rack).Listen(ctx, e, source.Listener{}, use)
 	return err
 }

@@ -1,5 +1,12 @@
 package corpus
 
+import (
+	"slices"
+	"strings"
+
+	"github.com/prosody/prosody/corpus/internal/sink"
+)
+
 // A Result is what became of one recording.
 type Result struct {
 	Recording Recording
@@ -7,6 +14,35 @@ type Result struct {
 	Err       error // why it failed; it does not name the recording
 	Warnings  []string
 	Duration  float64 // s
+
+	NoAlignment bool // one was looked for, and none found
+	NoVoice     bool // no frame is voiced
+}
+
+// What status.csv says of a recording that lacks something.
+const (
+	noAlignment = "no alignment"
+	noVoice     = "no voiced frame; check the channel, the floor and the ceiling"
+)
+
+// assess notes what a recording lacks.
+func (r *Result) assess(stats *sink.Statistics) {
+	if r.Duration, r.NoVoice = stats.Duration, stats.IsVoiceless(); r.NoVoice {
+		r.Warnings = append(r.Warnings, noVoice)
+	}
+}
+
+func (r *Result) remarks() []string {
+	if r.NoAlignment {
+		return []string{noAlignment}
+	}
+	return nil
+}
+
+// skipped returns the result of a recording that an earlier run has done, given its message.
+func skipped(message string) Result {
+	lines := strings.Split(message, "\n")
+	return Result{Skipped: true, NoAlignment: slices.Contains(lines, noAlignment), NoVoice: slices.Contains(lines, noVoice)}
 }
 
 // Progress is how far the work has come.
@@ -21,9 +57,16 @@ type Progress struct {
 type Tally struct {
 	Done, Skipped, Failed int
 	Duration              float64 // s, of those done
+	NoAlignment, NoVoice  int     // of those done or skipped
 }
 
 func (t *Tally) add(result Result) {
+	if result.Err == nil && result.NoAlignment {
+		t.NoAlignment++
+	}
+	if result.Err == nil && result.NoVoice {
+		t.NoVoice++
+	}
 	switch {
 	case result.Err != nil:
 		t.Failed++

@@ -65,6 +65,7 @@ func open(o Options) (*run, error) {
 	}
 	r.sink = &sink.Sink{Layout: b.outputs, Folder: folder, Alignments: o.Alignments, Marks: r.journal}
 	b.voices.Memory, b.screen = r.journal, r.sink.DropOwnLabels
+	b.loader.Output = b.Output
 	return r, nil
 }
 
@@ -80,8 +81,8 @@ func (r *run) process(ctx context.Context, entries []*catalog.Entry) error {
 	}
 	var pending []*catalog.Entry
 	for i, e := range entries {
-		if claims[i] == nil {
-			r.report(e, Result{Skipped: true})
+		if claims[i].Done {
+			r.report(e, skipped(claims[i].Earlier.Message))
 		} else {
 			claims[len(pending)], pending = claims[i], append(pending, e)
 		}
@@ -115,7 +116,7 @@ func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (
 	}
 	result.Err, result.Warnings = err, slices.Concat(result.Warnings, claim.Notes(), delivery.Warnings)
 	if err == nil {
-		result.Warnings = claim.Succeed(delivery.Written, stats.String(), result.Warnings)
+		result.Warnings = claim.Succeed(delivery.Written, stats.String(), result.Warnings, result.remarks())
 	} else if ctx.Err() == nil {
 		claim.Fail(err)
 	}

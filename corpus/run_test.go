@@ -109,13 +109,13 @@ func TestOneFailureOrPanicSparesTheOthers(t *testing.T) {
 }
 
 func TestACancelledRunKeepsItsWork(t *testing.T) {
-	sound := speech(t, 0.2)
+	sound := speech(t, 1)
 	testenv.InFolderWith(t, "in/a.wav", sound, "in/b.wav", sound, "in/c.wav", sound)
 	recordings := find(t, "in", FindOptions{})
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	_, err := Run(ctx, recordings, Options{Jobs: 1, Report: func(Result) { cancel() }})
-	if status := testenv.ReadText(t, "prosody-out/status.csv"); !errors.Is(err, context.Canceled) || status != "recording,status,message\na,done,\nb,pending,\nc,pending,\n" {
+	if status := testenv.ReadText(t, "prosody-out/status.csv"); !errors.Is(err, context.Canceled) || status != "recording,status,message\na,done,no alignment\nb,pending,\nc,pending,\n" {
 		t.Errorf("%v; status.csv:\n%s", err, status)
 	}
 	o := Options{Jobs: 1, Report: func(r Result) {
@@ -146,7 +146,7 @@ func TestShardsMayRunAtOnce(t *testing.T) {
 		})
 	}
 	running.Wait()
-	if tally, err := Run(t.Context(), recordings, Options{Stage: MergeStage}); err != nil || tally != (Tally{Skipped: 10}) {
+	if tally, err := Run(t.Context(), recordings, Options{Stage: MergeStage}); err != nil || tally != (Tally{Skipped: 10, NoAlignment: 10, NoVoice: 10}) {
 		t.Errorf("%+v, %v", tally, err)
 	}
 }

@@ -31,11 +31,33 @@ const (
 // A frame is unvoiced if its row is missing, or its f0 is undefined, 0 or
 // negative. Rows at uneven times, such as one for each period, are resampled
 // at 10 ms.
-func Read(r io.Reader) (*Track, error) {
-	rows, err := f0table.Read(r)
+//
+// Columns without a header are told apart by their values, as in REAPER's files.
+func Read(r io.Reader) (*Track, error) { return ReadStepped(r, 0) }
+
+// ReadStepped is like [Read], but also takes a table without times, as SPTK and
+// ESPS write them. Its frames are step seconds apart, from 0.
+func ReadStepped(r io.Reader, step float64) (*Track, error) {
+	rows, err := f0table.Read(r, step)
 	if err != nil {
 		return nil, err
 	}
+	return fromRows(rows)
+}
+
+// FromColumns is like [ReadStepped], for columns of equal length that have been read already.
+func FromColumns(columns [][]float64, step float64) (*Track, error) {
+	if len(columns) == 0 || len(columns[0]) == 0 {
+		return &Track{Step: cmp.Or(step, usualStep)}, nil
+	}
+	rows, err := f0table.FromColumns(columns, step)
+	if err != nil {
+		return nil, err
+	}
+	return fromRows(rows)
+}
+
+func fromRows(rows *f0table.Table) (*Track, error) {
 	if len(rows.Time) == 0 {
 		return &Track{Step: usualStep, Duration: max(rows.End, 0)}, nil
 	}

@@ -103,8 +103,8 @@ func TestReadRefuses(t *testing.T) {
 		"time,f0\n0.1,110\n0.45,180\n0.62,130\n1,90\n": "--from momel",
 		"time,f0\n0,110\n0.01,110\n1e9,110\n":          "100 hours",
 		"0,99\n0.001,99\n0.002,99\n300000,99\n":        "too many frames",
-		"110\n120\n130\n":                              "header time,f0",
-		"RIFF\x24\x00\x00\x00WAVE":                     "not a text file",
+		"110\n120\n130\n":                              "with --step",
+		"RIFF\x24\x00\x00\x00WAVE":                     "it is a recording",
 		praatHeader + "\"TextGrid\"\n0 1 <absent>\n":   "holds no f0",
 	} {
 		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {

@@ -19,7 +19,7 @@ const implausibleGap = 10.0
 // columns time and f0, in time order. The table may be in any encoding and have
 // any usual separator. Rows whose f0 is 0 or undefined are left out.
 func ReadPoints(r io.Reader) ([]Point, error) {
-	rows, err := f0table.Read(r)
+	rows, err := f0table.Read(r, 0)
 	if err != nil {
 		return nil, err
 	}

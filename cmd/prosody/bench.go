@@ -140,6 +140,11 @@ func (f *benchFlags) measure(ctx context.Context, c *console, corpora []*bench.C
 		if err != nil {
 			o.Skip(err)
 		}
+		for _, r := range some {
+			if r.Recordings > 0 && len(r.Failures) == r.Recordings {
+				o.Skip(fmt.Errorf("%s failed on every recording (%s, %s); try it by itself", r.Tracker, r.Corpus, r.Condition))
+			}
+		}
 		results = append(results, some...)
 	}
 	return results, failure

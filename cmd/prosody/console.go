@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/prosody/prosody/corpus"
@@ -136,7 +137,7 @@ func (c *console) removeBar() {
 }
 
 // summarise prints the closing line of a run.
-func (c *console) summarise(t corpus.Tally, folder string) {
+func (c *console) summarise(cmd *cobra.Command, t corpus.Tally, folder string) {
 	if c.quiet || t.Done+t.Skipped == 0 && t.Failed < 2 {
 		return
 	}
@@ -152,7 +153,27 @@ func (c *console) summarise(t corpus.Tally, folder string) {
 	if t.Failed > 0 {
 		line += fmt.Sprintf(", %d failed", t.Failed)
 	}
-	c.printf("%s; results in %s", line, folder)
+	if t.NoAlignment > 0 {
+		line += fmt.Sprintf(", %d with no alignment", t.NoAlignment)
+	}
+	if t.NoVoice > 0 {
+		line += fmt.Sprintf(", %d with no voice", t.NoVoice)
+	}
+	if line += "; results in " + folder; isRedirected(cmd) {
+		line += ", not on standard output"
+	}
+	c.printf("%s", line)
+}
+
+// isRedirected reports whether the user seems to expect results on standard output: it goes
+// to a file that is no log, or to a pipe while no folder is named.
+func isRedirected(cmd *cobra.Command) bool {
+	out, err := os.Stdout.Stat()
+	log, logErr := os.Stderr.Stat()
+	if err != nil || logErr == nil && os.SameFile(out, log) {
+		return false
+	}
+	return out.Mode().IsRegular() || out.Mode().Type() == os.ModeNamedPipe && !cmd.Flags().Changed("output")
 }
 
 // end returns the error with which a command ends.

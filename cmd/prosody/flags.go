@@ -12,13 +12,14 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus"
+	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )
 
 const inputHelp = `An INPUT is one of:
   a recording      WAV, FLAC, SPHERE, AIFF, AU, what ffmpeg reads, or - for standard input
-  a folder         all the audio under it
+  a folder         all the audio under it, or failing that its TextGrids
   a list           a text file with a path on each line
   a Kaldi folder   with wav.scp, and perhaps segments and utt2spk
   a stage's output NAME.f0.csv, NAME.momel.csv, Pitch, PitchTier, TextGrid, ELAN or MATE`
@@ -45,7 +46,8 @@ func (f *analysisFlags) registerPitch(cmd *cobra.Command) {
 	flags.SortFlags = false
 	flags.IntVarP(&f.options.Jobs, "jobs", "j", 0, "use `N` cores (default all)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only errors")
-	choice(cmd, &f.search.From, "from", "start from this `LEVEL` of the inputs", "audio", "f0", "momel", "closecopy")
+	choice(cmd, &f.search.From, "from", "start from this `LEVEL` of the inputs", "audio", "f0", "momel", "closecopy", "tiers")
+	flags.StringVar(&f.options.Recordings, "audio", "", "the `DIR` in which corrected outputs find their recordings")
 	flags.StringVar(&f.channel, "channel", "auto", "the `CHANNEL` to analyse: a number from 1, mix, each, or auto, a mix that loses no speech")
 	flags.StringVar(&f.search.Speakers, "speaker-from", "", "share range, key and span within the speakers that `RULE` gives: dir, prefix, none, or a table's path")
 	flags.BoolVar(&f.search.AllowPipes, "allow-pipes", false, "run the shell commands in a Kaldi wav.scp")
@@ -125,6 +127,9 @@ func (f *analysisFlags) resolve(cmd *cobra.Command) (err error) {
 		if _, err := os.Stat(path); err != nil {
 			return usagef("--align %s: %v", path, errors.Unwrap(err))
 		}
+	}
+	if folder := f.options.Recordings; folder != "" && !infile.IsFolder(folder) {
+		return usagef("--audio %s is no folder; give the one that holds the recordings", folder)
 	}
 	bySpeaker := !slices.Contains([]string{"", "none"}, f.search.Speakers)
 	f.options.Analysis.AutoRange = f.pitchRange == "auto" || f.pitchRange == "" && bySpeaker

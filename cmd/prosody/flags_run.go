@@ -52,6 +52,6 @@ func (f *runFlags) run(cmd *cobra.Command, recordings []corpus.Recording) error 
 	}
 	c := newConsole(cmd.ErrOrStderr(), f.quiet)
 	tally, err := corpus.Run(cmd.Context(), recordings, c.watching(f.options))
-	c.summarise(tally, f.options.Output)
+	c.summarise(cmd, tally, f.options.Output)
 	return c.end(tally, err)
 }

@@ -89,7 +89,7 @@ func (f *viewFlags) run(cmd *cobra.Command, recordings []corpus.Recording, folde
 		return writeFiles(cmd.Context(), folder, all, inputs)
 	})
 	c.removeBar()
-	c.summarise(tally, f.options.Output)
+	c.summarise(cmd, tally, f.options.Output)
 	return c.end(tally, err)
 }
 

@@ -14,7 +14,7 @@ type subject struct{ heading, flags string }
 // subjects are in the order of the help. A command's other flags come before them.
 var subjects = []subject{
 	{"Everyday", "output format scheme speaker-from jobs force quiet"},
-	{"Input", "from channel allow-pipes"},
+	{"Input", "from audio channel allow-pipes"},
 	{"Pitch", "floor ceiling range step step-samples tracker voicing"},
 	{"INTSINT", "momel key span"},
 	{"IPO", "tolerance fewest"},

@@ -197,3 +197,22 @@ func FuzzReadTiers(f *testing.F) {
 		}
 	})
 }
+
+func TestTimesAreOnTheClockOfTheMediumInHand(t *testing.T) {
+	const document = `<ANNOTATION_DOCUMENT><HEADER>
+		<MEDIA_DESCRIPTOR MEDIA_URL="file:///a/room.wav" MIME_TYPE="audio/x-wav" TIME_ORIGIN="100"/>
+		<MEDIA_DESCRIPTOR MEDIA_URL="file:///a/my%20talk.mp4" MIME_TYPE="video/mp4" TIME_ORIGIN="700"/>
+		<MEDIA_DESCRIPTOR MEDIA_URL="file:///a/my%20talk.wav" MIME_TYPE="unknown"/></HEADER>
+		<TIME_ORDER><TIME_SLOT TIME_SLOT_ID="a" TIME_VALUE="200.0"/><TIME_SLOT TIME_SLOT_ID="b" TIME_VALUE="600"/></TIME_ORDER>
+		<TIER TIER_ID="words"><ANNOTATION><ALIGNABLE_ANNOTATION ANNOTATION_ID="1" TIME_SLOT_REF1="a" TIME_SLOT_REF2="b"/></ANNOTATION></TIER>
+		</ANNOTATION_DOCUMENT>`
+	for recording, want := range map[string]string{"b/my talk.wav": "0.2 0", "my talk.mp4": "0.9 0", "room.wav": "0.3 0", "other.wav": "0.3 1"} {
+		tiers, warnings, err := ReadTiersOf(strings.NewReader(document), recording)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(tiers[0].Items[0].Start, len(warnings)); got != want {
+			t.Errorf("%s: the start and the count of warnings are %s, want %s", recording, got, want)
+		}
+	}
+}

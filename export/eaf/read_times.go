@@ -28,7 +28,7 @@ func newTimer(d *xmlDocument) *timer {
 	delete(t.tiers, "") // so that no parent is not a parent
 	for _, slot := range d.Slots {
 		if slot.Value != nil {
-			t.slots[slot.ID] = float64(*slot.Value)
+			t.slots[slot.ID] = *slot.Value
 		}
 	}
 	return t

@@ -1,4 +1,4 @@
-// Package npy writes f0 tracks as NumPy arrays.
+// Package npy writes and reads f0 tracks as NumPy arrays.
 package npy
 
 import (
@@ -11,6 +11,8 @@ import (
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/export/internal/matrix"
 )
+
+const magic = "\x93NUMPY\x01\x00"
 
 // Files lists NAME.f0.npy, or nothing if there is no track. It is a float32
 // array with a row for each frame and the columns of [export.Features.Names].
@@ -30,7 +32,7 @@ func Files(a *prosody.Annotation, f export.Features) []export.File {
 // header is that of version 1.0 of the format, padded so that the data can be
 // mapped into memory.
 func header(rows, columns int) []byte {
-	const magic, lengthSize, alignment = "\x93NUMPY\x01\x00", 2, 64
+	const lengthSize, alignment = 2, 64
 	text := fmt.Sprintf("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d), }", rows, columns)
 	size := len(magic) + lengthSize + len(text) + len("\n")
 	text += strings.Repeat(" ", -size&(alignment-1)) + "\n"

@@ -5,10 +5,12 @@ package catalog
 import (
 	"fmt"
 	"io/fs"
+	"iter"
 	"strings"
 
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/pairing"
 	"github.com/prosody/prosody/internal/text/praat"
 	"github.com/prosody/prosody/internal/text/textfile"
 )
@@ -23,21 +25,42 @@ type Entry struct {
 	Channel    audio.Channel
 	From       Level // where the pipeline starts; if empty, the file shows it
 	Speaker    string
+	Listing
 
 	Fault     error // why it cannot be done, which is reported in its turn
 	Inspected bool  // it was listed without a fault, and an [Inspector] has set the rest
 
 	Files    []File // that it is made of, its own first
 	Labels   []File // alignments and people's labels that go with it
-	Sound    string // path of the recording that a file of annotation was made from, if known
+	Sound    Sound  // that a file of annotation was made from, if known
+	Depth    int    // see [pairing.Recording]; 0 if the run has no other entry
 	Warnings []string
 	isFolder bool
+}
+
+// A Listing is what else the list, table or manifest that names an entry says of it.
+type Listing struct {
+	Whole string // the name of the recording that a segment is cut from
+	Doubt string // a warning
+}
+
+// A Sound is a stretch of one channel of a file.
+type Sound struct {
+	Path       string
+	Start, End float64 // s; an End of 0 is the file's
+	Channel    audio.Channel
+}
+
+// Entry returns the sound as one to listen to.
+func (s Sound) Entry() *Entry {
+	return &Entry{Path: s.Path, Start: s.Start, End: s.End, Channel: s.Channel}
 }
 
 // A File is one that an entry reads.
 type File struct {
 	Path string
 	fs.FileInfo
+	OfWhole bool // it labels the whole recording of which the entry is a segment
 }
 
 // A Level is a stage's output, from which the pipeline can start.
@@ -49,6 +72,7 @@ const (
 	F0        Level = "f0"
 	Momel     Level = "momel"
 	CloseCopy Level = "closecopy"
+	Tiers     Level = "tiers"
 )
 
 // String names the entry in a message.
@@ -66,6 +90,31 @@ func (e *Entry) String() string {
 
 // WholeName is the name that the entry would have if it were not one side of a dialogue.
 func (e *Entry) WholeName() string { return strings.TrimSuffix(e.Name, channelSuffix(e.Channel)) }
+
+// Names returns the ways in which a table or a folder may name the entry, the best
+// first. For a segment, the last is the name of its whole recording.
+func (e *Entry) Names() []pairing.Recording {
+	names := []pairing.Recording{{Name: e.Name, Path: e.Path, Depth: e.Depth}}
+	if e.WholeName() != e.Name {
+		names = append(names, pairing.Recording{Name: e.WholeName(), Path: e.Path, Depth: e.Depth})
+	}
+	if e.Whole != "" {
+		names = append(names, pairing.Recording{Name: e.Whole, Path: e.Path})
+	}
+	return names
+}
+
+// Depths returns the function that gives each of some entries its Depth.
+func Depths(entries iter.Seq[*Entry]) func(*Entry) int {
+	depth := pairing.Depths(func(yield func(string) bool) {
+		for e := range entries {
+			if (e.WholeName() == e.Name || e.Channel == 1) && !yield(e.WholeName()) {
+				return
+			}
+		}
+	})
+	return func(e *Entry) int { return depth(e.WholeName()) }
+}
 
 // channelSuffix is what sets the name of one side of a dialogue apart.
 func channelSuffix(c audio.Channel) string { return "-ch" + c.String() }

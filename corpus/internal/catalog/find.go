@@ -12,6 +12,7 @@ import (
 
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/pairing"
 )
 
 // Options says what [Find] looks for. The zero value finds audio.
@@ -26,8 +27,8 @@ type Options struct {
 
 // Validate reports an unknown level.
 func (o Options) Validate() error {
-	if !slices.Contains([]Level{"", Audio, F0, Momel, CloseCopy}, o.From) {
-		return fmt.Errorf("cannot start from %q; use %s, %s, %s or %s", o.From, Audio, F0, Momel, CloseCopy)
+	if !slices.Contains([]Level{"", Audio, F0, Momel, CloseCopy, Tiers}, o.From) {
+		return fmt.Errorf("cannot start from %q; use %s, %s, %s, %s or %s", o.From, Audio, F0, Momel, CloseCopy, Tiers)
 	}
 	return nil
 }
@@ -72,6 +73,7 @@ func List(input string, o Options) []Entry {
 	if input == infile.Stdin {
 		return []Entry{{Name: "stdin", Path: input}}
 	}
+	input, _ = pairing.OnDisk(input)
 	whole := Entry{Name: Stem(input), Path: input}
 	info, err := os.Stat(input)
 	if err != nil {

@@ -18,6 +18,9 @@ func isFolder(_ string, info fs.FileInfo) bool { return info.IsDir() }
 // listFolder returns the recordings under a folder, or the folder itself if it holds one recording's MATE levels.
 func listFolder(o Options, folder string) ([]Entry, error) {
 	found, err := search(o, folder)
+	if err == nil && o.From == "" && IsTierFile(found[0].Path) && (isMATEFolder(folder) || holdsLevels(folder)) {
+		err = fs.ErrNotExist // its levels come before a TextGrid among them
+	}
 	if isMATEFolder(folder) && (err != nil || o.From != "") || err != nil && holdsLevels(folder) {
 		return []Entry{{Name: folderName(folder), Path: folder}}, nil
 	}
@@ -36,22 +39,44 @@ func holdsLevels(folder string) bool {
 // copies or metadata. Names that start with a dot are passed over too.
 var litter = []string{"__MACOSX", "@eaDir", "$RECYCLE.BIN", "System Volume Information", "lost+found"}
 
-// A walker gathers the recordings under a folder.
+// A walker gathers the files under a folder that pass a test of their names.
 type walker struct {
-	level Level
+	wants func(name string) bool
 	skip  fs.FileInfo // or nil
 	found []Entry
 }
 
+func isVideo(name string) bool {
+	return infile.HasExtension(name, ".mkv", ".mov", ".avi", ".m4v", ".mpg", ".mpeg", ".mts", ".wmv")
+}
+
+// wantedFor returns the tests of the files that hold a level. Each is tried only if those before it find nothing.
+func wantedFor(level Level) []func(name string) bool {
+	isTextGrid := func(name string) bool { return infile.HasExtension(name, ".TextGrid") }
+	switch level {
+	case "":
+		return []func(string) bool{audio.HasExtension, isVideo, isTextGrid, IsTierFile}
+	case Audio:
+		return []func(string) bool{audio.HasExtension, isVideo}
+	case Tiers:
+		return []func(string) bool{isTextGrid, IsTierFile}
+	}
+	return []func(string) bool{level.isIn, func(name string) bool { return level == F0 && infile.HasExtension(name, ".npy") }}
+}
+
 func search(o Options, folder string) ([]Entry, error) {
-	w := walker{level: o.From}
-	w.skip, _ = os.Stat(o.Skip)
-	w.visit(filepath.Clean(folder), "", nil)
-	switch {
-	case len(w.found) > 0:
-		return w.found, nil
-	case w.wantsAudio():
+	for _, wants := range wantedFor(o.From) {
+		w := walker{wants: wants}
+		w.skip, _ = os.Stat(o.Skip)
+		if w.visit(filepath.Clean(folder), "", nil); len(w.found) > 0 {
+			return w.found, nil
+		}
+	}
+	switch o.From {
+	case "", Audio:
 		return nil, errors.New("no audio in this folder; for tracks or targets name the files, or add --from f0 or --from momel")
+	case Tiers:
+		return nil, errors.New("no TextGrid or ELAN file in this folder; name the files")
 	}
 	return nil, fmt.Errorf("no files such as NAME.%s.csv or %[1]s.xml in this folder; name the files", o.From)
 }
@@ -75,19 +100,14 @@ func (w *walker) visit(folder, prefix string, above []fs.FileInfo) {
 		case name[0] == '.' || slices.Contains(litter, name):
 		case item.IsDir() || item.Type() == fs.ModeSymlink && infile.IsFolder(path):
 			w.visit(path, prefix+name+"/", append(above, info))
-		case w.wantsAudio():
-			if audio.HasExtension(name) {
-				w.found = append(w.found, Entry{Name: prefix + Stem(path), Path: path})
-			}
-		case w.holdsLevel(name):
-			w.addLevel(path, prefix)
+		case w.wants(name):
+			w.add(path, prefix)
 		}
 	}
 }
 
-func (w *walker) wantsAudio() bool { return w.level == "" || w.level == Audio }
-
-func (w *walker) holdsLevel(name string) bool {
+// isIn reports whether a file is named as one that holds the level.
+func (l Level) isIn(name string) bool {
 	shorter, extension := splitExtension(strings.ToLower(name))
 	switch level := NamedLevel(name); {
 	case extension == ".npy" || strings.HasSuffix(shorter, ".intsint"):
@@ -95,11 +115,11 @@ func (w *walker) holdsLevel(name string) bool {
 	case level == "":
 		return extension == ".pitchtier"
 	default:
-		return level == w.level
+		return level == l
 	}
 }
 
-func (w *walker) addLevel(path, prefix string) {
+func (w *walker) add(path, prefix string) {
 	name := prefix + Stem(path)
 	if isMATELevel(path) && prefix != "" {
 		name = strings.TrimSuffix(prefix, "/")

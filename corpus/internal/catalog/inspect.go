@@ -1,15 +1,13 @@
 package catalog
 
 import (
-	"errors"
 	"fmt"
 	"os"
-	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/files/outdir"
 )
@@ -20,14 +18,26 @@ const NoAlignment = "none"
 // An Inspector finds the files that entries will read.
 type Inspector struct {
 	Alignments string // a label file, a folder, [NoAlignment], or "" for beside each recording
-	Several    bool   // the run has more than one entry
-	folders    align.Catalog
+	Recordings string // a folder in which files of annotation find their audio, or ""
+	// Depth is that of [Depths], or nil if the run has only one entry.
+	Depth func(*Entry) int
+	// Recall returns the sound from which an earlier run made an entry's file, if one did.
+	Recall func(*Entry) Sound
+
+	folders        align.Catalog
+	labels, sounds folderIndex
 }
 
 // Inspect sets an entry's files and labels, or else its fault.
 func (in *Inspector) Inspect(e *Entry) {
-	if e.Fault == nil {
-		e.Inspected, e.Fault = true, in.inspect(e)
+	if e.Fault != nil {
+		return
+	}
+	if in.Depth != nil {
+		e.Depth = in.Depth(e)
+	}
+	if e.Inspected, e.Fault = true, in.inspect(e); e.Doubt != "" {
+		e.Warnings = append(e.Warnings, e.Doubt)
 	}
 }
 
@@ -38,13 +48,43 @@ func (in *Inspector) inspect(e *Entry) error {
 	if err := e.FindFiles(); err != nil {
 		return err
 	}
-	labels, err := in.findLabels(e)
-	for _, file := range labels {
+	if e.Sound = in.findSound(e); e.Sound.Path != "" {
+		if err := add(&e.Files, e.Sound.Path); err != nil {
+			return fmt.Errorf("%s: %w", e.Sound.Path, err)
+		}
+	}
+	labels, ofWhole := in.findLabels(e)
+	for i, file := range labels {
 		if err := add(&e.Labels, file); err != nil {
 			return fmt.Errorf("%s: %w", file, err)
 		}
+		e.Labels[i].OfWhole = ofWhole
 	}
-	return err
+	return nil
+}
+
+// findSound returns the recording that goes with a file of annotation.
+func (in *Inspector) findSound(e *Entry) Sound {
+	if e.IsSound() {
+		return Sound{}
+	}
+	beside, recalled := Sound{Path: SoundBeside(e.Path), Channel: e.Channel}, Sound{}
+	if in.Recordings != "" {
+		if path, found := in.sounds.find(in.Recordings, e.Names()[0], soundStem); found {
+			return Sound{Path: path, Channel: e.Channel}
+		}
+	}
+	if in.Recall != nil {
+		recalled = in.Recall(e)
+	}
+	if beside.Path == "" && infile.Exists(recalled.Path) {
+		return recalled
+	}
+	return beside
+}
+
+func soundStem(name string) (string, bool) {
+	return Stem(name), audio.HasExtension(name) || isVideo(name)
 }
 
 // FindFiles sets the files that an entry is made of.
@@ -53,7 +93,7 @@ func (e *Entry) FindFiles() error {
 		// A change to a file that the command names is a change to its output.
 		for word := range strings.FieldsSeq(e.Command) {
 			if info, err := os.Stat(strings.Trim(word, `"'`)); err == nil && info.Mode().IsRegular() {
-				e.Files = append(e.Files, File{word, info})
+				e.Files = append(e.Files, File{Path: word, FileInfo: info})
 			}
 		}
 		return nil
@@ -70,10 +110,6 @@ func (e *Entry) FindFiles() error {
 		return addLevels(&e.Files, e.Path)
 	case isMATELevel(e.Path):
 		return addLevels(&e.Files, filepath.Dir(e.Path))
-	case IsTierFile(e.Path):
-		if e.Sound = SoundBeside(e.Path); e.Sound != "" {
-			return add(&e.Files, e.Sound)
-		}
 	}
 	return nil
 }
@@ -81,7 +117,7 @@ func (e *Entry) FindFiles() error {
 func add(files *[]File, path string) error {
 	info, err := os.Stat(path)
 	if err == nil {
-		*files = append(*files, File{path, info})
+		*files = append(*files, File{Path: path, FileInfo: info})
 	}
 	return infile.Explain(err)
 }
@@ -97,31 +133,45 @@ func addLevels(files *[]File, folder string) error {
 	return infile.Explain(err)
 }
 
-func (in *Inspector) findLabels(e *Entry) (labels []string, err error) {
-	switch {
+func (in *Inspector) findLabels(e *Entry) (labels []string, ofWhole bool) {
+	switch several := in.Depth != nil; {
 	case in.Alignments == NoAlignment:
 	case in.Alignments == "":
-		// Labels beside a recording are timed from its start, not a segment's.
+		// Labels beside a segment's recording may well be of other speakers.
 		if !e.IsPipe() && !e.IsSegment() && !e.hasOwnTiers() {
 			labels, e.Warnings = in.folders.Find(soundName(e.Path))
 		}
-	case infile.IsFolder(in.Alignments) && (in.Several || !isMATEFolder(in.Alignments)):
-		labels = in.findParallelLabels(e)
-	case in.Several && !infile.HasExtension(in.Alignments, ".ctm", ".mlf"):
-		err = errors.New("one alignment file cannot serve several recordings; give --align a folder, or a CTM or MLF file")
+	case infile.IsFolder(in.Alignments) && (several || !isMATEFolder(in.Alignments)):
+		labels, ofWhole = in.findParallelLabels(e)
 	default:
 		labels = []string{in.Alignments}
 	}
-	return labels, err
+	return labels, ofWhole
 }
 
-func (in *Inspector) findParallelLabels(e *Entry) (labels []string) {
-	for _, name := range slices.Compact([]string{e.Name, path.Base(e.Name), e.WholeName(), path.Base(e.WholeName())}) {
-		if labels, e.Warnings = in.folders.Find(filepath.Join(in.Alignments, name+".wav")); len(labels) > 0 {
-			return labels
+// findParallelLabels pairs by relative path, and else by as little of it as is unique.
+func (in *Inspector) findParallelLabels(e *Entry) (labels []string, ofWhole bool) {
+	for _, r := range e.Names() {
+		labels, e.Warnings = in.folders.Find(filepath.Join(in.Alignments, r.Name+".wav"))
+		if labels == nil {
+			if file, found := in.labels.find(in.Alignments, r, align.LabelStem); found {
+				labels, e.Warnings = in.folders.Find(labelledSound(file))
+			}
+		}
+		if labels != nil {
+			return labels, r.Name == e.Whole
 		}
 	}
 	e.Warnings = append(e.Warnings,
 		fmt.Sprintf("%s has no alignment for it; name one %s.TextGrid or the like", in.Alignments, e.Name))
-	return nil
+	return nil, false
+}
+
+// labelledSound returns the path that the recording of a label file would have beside it.
+func labelledSound(file string) string {
+	if isMATELevel(file) {
+		return soundName(file)
+	}
+	stem, _ := align.LabelStem(filepath.Base(file))
+	return filepath.Join(filepath.Dir(file), stem+".wav")
 }

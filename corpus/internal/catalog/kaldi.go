@@ -85,7 +85,7 @@ func readSegments(path string, whole []Entry) ([]Entry, error) {
 			return errors.New("not a segment; write UTTERANCE RECORDING START END")
 		}
 		r, known := byID[fields[0]]
-		r.Name = id
+		r.Name, r.Whole = id, fields[0]
 		if len(fields) == 4 {
 			side, err := strconv.ParseUint(fields[3], 10, 8)
 			if err != nil {

@@ -4,16 +4,19 @@ import (
 	"errors"
 	"io/fs"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/pairing"
 	"github.com/prosody/prosody/internal/text/table"
 	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 var pathColumn = table.Column{Names: []string{
 	"path", "file", "filename", "file_name", "filepath", "file_path", "audio", "audio_filepath", "wav", "input",
+	"audio_path", "wav_path", "wav_filename", "audio_file",
 }}
 
 // isList tells a list of paths from an f0 table, which may be named alike.
@@ -21,7 +24,7 @@ func isList(path string, _ fs.FileInfo) bool {
 	switch _, extension := splitExtension(filepath.Base(path)); extension {
 	case ".list", ".lst", ".flist":
 		return true
-	case ".txt", ".csv", ".tsv", "":
+	case ".txt", ".csv", ".tsv", ".cleaned", "":
 		return NamedLevel(path) == "" && mentionsFiles(path)
 	}
 	return false
@@ -32,7 +35,10 @@ func mentionsFiles(path string) bool {
 	text, _ := textfile.Decode(infile.Glance(path))
 	mentions, numbers := 0, 0
 	for line := range strings.Lines(text) {
-		cells := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(",;\t\n\"", c) })
+		cells := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(",;|\t\n\"", c) })
+		if id, _, isBarred := strings.Cut(line, "|"); isBarred && mentions == 0 && infile.Exists(locateID(id, filepath.Dir(path))) {
+			return true
+		}
 		for _, cell := range cells {
 			cell = strings.TrimSpace(cell)
 			if audio.HasExtension(cell) || NamedLevel(cell) != "" || strings.HasSuffix(cell, ".TextGrid") {
@@ -49,13 +55,11 @@ func mentionsFiles(path string) bool {
 // listPaths returns the recordings of a list, named by their paths below the
 // deepest folder that holds them all.
 func listPaths(_ Options, list string) ([]Entry, error) {
-	var recordings []Entry
-	err := table.ReadFile(list, []table.Column{pathColumn}, func(row *table.Rows) {
-		if row.Text(0) == "" {
-			row.Failf("the row has no path; complete it or remove it")
-		}
-		recordings = append(recordings, Entry{Path: locate(row.Text(0), filepath.Dir(list))})
-	})
+	text, err := infile.ParseText(list, textfile.Read)
+	if err != nil {
+		return nil, err
+	}
+	recordings, err := parseList(text, filepath.Dir(list))
 	if err != nil {
 		return nil, err
 	}
@@ -75,15 +79,66 @@ func listPaths(_ Options, list string) ([]Entry, error) {
 	return recordings, nil
 }
 
-// locate takes a relative path from the first of some folders in which it
-// exists, the working folder coming before them all.
-func locate(path string, folders ...string) string {
-	if filepath.IsAbs(path) || infile.Exists(path) {
-		return path
+// parseList reads a table with a column of paths, or lines that each start with one.
+func parseList(text, folder string) (entries []Entry, err error) {
+	const path, commonVoiceSpeaker = 0, 1
+	rows, err := table.Parse(text, pathColumn, table.Column{Names: []string{"client_id"}, Optional: true})
+	if err != nil {
+		return nil, err
 	}
-	for _, folder := range folders {
-		if there := filepath.Join(folder, path); infile.Exists(there) {
-			return there
+	for rows.Next() {
+		if rows.Text(path) == "" {
+			rows.Failf("the row has no path; complete it or remove it")
+		}
+		if rows.Headed() {
+			entries = append(entries, Entry{Path: locate(rows.Text(path), folder), Speaker: rows.Text(commonVoiceSpeaker)})
+		} else {
+			entries = append(entries, parseListLine(rows.Text(path), folder))
+		}
+	}
+	for line := range strings.Lines(text) { // which a table takes for comments
+		if line[0] == '#' {
+			if e := parseListLine(strings.TrimSpace(line), folder); audio.HasExtension(e.Path) && infile.Exists(e.Path) {
+				entries = append(entries, e)
+			}
+		}
+	}
+	return entries, rows.Err()
+}
+
+// parseListLine reads a path, or the path|text, path|speaker|text or id|text of a synthesiser's training list.
+func parseListLine(line, folder string) Entry {
+	whole := locate(line, folder)
+	end := strings.IndexAny(line, "|\t")
+	if end < 0 || infile.Exists(whole) {
+		return Entry{Path: whole}
+	}
+	cells := strings.Split(line, line[end:end+1])
+	e := Entry{Path: locateID(strings.TrimSpace(cells[0]), folder)}
+	if _, err := strconv.Atoi(cells[1]); err == nil && len(cells) > 2 && line[end] == '|' {
+		e.Speaker = cells[1]
+	}
+	return e
+}
+
+// locateID is like locate, for a name that may lack its .wav, as in LJ Speech.
+func locateID(id, folder string) string {
+	if !audio.HasExtension(id) {
+		id += ".wav"
+	}
+	return locate(id, folder)
+}
+
+// locate takes a relative path from the first place in which it exists: the working
+// folder, that of its list, or the subfolder in which Common Voice or LJ Speech keeps its clips.
+func locate(path, folder string) string {
+	for _, place := range []string{"", folder, filepath.Join(folder, "clips"), filepath.Join(folder, "wavs")} {
+		there := path
+		if place != "" {
+			there = filepath.Join(place, path)
+		}
+		if spelt, found := pairing.OnDisk(there); found || filepath.IsAbs(path) {
+			return spelt
 		}
 	}
 	return path

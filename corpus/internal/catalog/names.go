@@ -6,6 +6,7 @@ import (
 
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/pairing"
 )
 
 // Stem returns the name of a file without its folder, its extension and the
@@ -65,7 +66,7 @@ var (
 func NamedLevel(path string) Level {
 	name, extension := splitExtension(filepath.Base(path))
 	switch extension {
-	case ".pitch", ".f0":
+	case ".pitch", ".f0", ".npy":
 		return F0
 	case ".xml":
 		return tableLevels["."+name]
@@ -91,7 +92,7 @@ func soundName(path string) string {
 // SoundBeside returns the recording that has the same stem as a file, if any.
 func SoundBeside(path string) string {
 	for _, extension := range []string{".wav", ".WAV", ".flac", ".sph", ".aiff", ".aif", ".au", ".mp3", ".m4a", ".ogg", ".opus"} {
-		if sound := filepath.Join(HomeFolder(path), Stem(path)+extension); infile.Exists(sound) {
+		if sound, found := pairing.OnDisk(filepath.Join(HomeFolder(path), Stem(path)+extension)); found {
 			return sound
 		}
 	}

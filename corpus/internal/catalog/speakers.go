@@ -3,24 +3,31 @@ package catalog
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"path"
-	"path/filepath"
 	"strings"
 
+	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/pairing"
 	"github.com/prosody/prosody/internal/text/table"
 )
 
 var speakerColumns = []table.Column{
 	{Names: append([]string{"recording", "name", "utterance", "utt", "utt_id", "id"}, pathColumn.Names...)},
-	{Names: []string{"speaker", "speaker_id", "spk", "spk_id", "client_id", "talker", "participant", "subject"}},
+	{Names: []string{"speaker", "speaker_id", "spk", "spk_id", "client_id", "talker", "participant", "subject", "spkr"}},
 }
 
 // assignSpeakers names the speakers by a rule of [Options.Speakers].
 func assignSpeakers(recordings []Entry, rule string) error {
 	var speakerOf func(Entry) string
 	switch rule {
-	case "", "none":
+	case "":
+		return nil
+	case "none":
+		for i := range recordings {
+			recordings[i].Speaker = ""
+		}
 		return nil
 	case "dir":
 		speakerOf = speakerByFolder
@@ -34,7 +41,14 @@ func assignSpeakers(recordings []Entry, rule string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", rule, err)
 		}
-		speakerOf = speakers.find
+		depth := Depths(pointers(recordings))
+		speakerOf = func(e Entry) string {
+			e.Depth = depth(&e)
+			return speakers.find(&e)
+		}
+		for i := range recordings {
+			recordings[i].Doubt = cmp.Or(recordings[i].Doubt, speakers.doubt)
+		}
 	}
 	for i := range recordings {
 		r := &recordings[i]
@@ -60,24 +74,53 @@ func speakerByPrefix(r Entry) string {
 	return name
 }
 
-// A speakerMap gives the speaker of a recording's name or path.
-type speakerMap map[string]string
+func pointers(entries []Entry) iter.Seq[*Entry] {
+	return func(yield func(*Entry) bool) {
+		for i := range entries {
+			if !yield(&entries[i]) {
+				return
+			}
+		}
+	}
+}
 
-func readSpeakers(file string) (speakerMap, error) {
-	speakers := speakerMap{}
-	return speakers, table.ReadFile(file, speakerColumns, func(row *table.Rows) {
-		name, speaker := path.Clean(filepath.ToSlash(row.Text(0))), row.Text(1)
+// A speakerMap gives the speaker of a recording's name or path.
+type speakerMap struct {
+	speakers map[string]string
+	names    pairing.Index
+	doubt    string // a warning
+}
+
+func readSpeakers(file string) (*speakerMap, error) {
+	m := &speakerMap{speakers: map[string]string{}}
+	return m, table.ReadFile(file, speakerColumns, func(row *table.Rows) {
+		name, speaker := pairing.Plain(row.Text(0)), row.Text(1)
 		if row.Text(0) == "" {
 			row.Failf("the row names no recording; complete it or remove it")
-		} else if earlier, twice := speakers[name]; twice && earlier != speaker {
-			row.Failf("%q has the speakers %q and %q; keep one", name, earlier, speaker)
+		} else if earlier, twice := m.speakers[name]; twice && earlier != speaker {
+			row.Failf("%q has the speakers %q and %q; keep one", row.Text(0), earlier, speaker)
 		}
-		speakers[name] = speaker
+		if !row.Headed() && row.Width() > 2 {
+			m.doubt = file + " has no known header, so its second column is taken for the speaker; head the right one \"speaker\""
+		}
+		m.speakers[name] = speaker
+		m.names.Add(name)
 	})
 }
 
-// find tries the ways in which people name a recording, the fullest first.
-func (m speakerMap) find(r Entry) string {
-	file := path.Clean(filepath.ToSlash(r.Path))
-	return cmp.Or(m[r.Name], m[file], m[r.Name+path.Ext(file)], m[path.Base(file)], m[path.Base(r.Name)])
+// find tries the names of a recording, and then that of its file.
+func (m *speakerMap) find(e *Entry) string {
+	names := e.Names()
+	if e.Path != "" && Stem(e.Path) != path.Base(e.Name) {
+		names = append(names, pairing.Recording{Name: Stem(e.Path), Path: e.Path})
+	}
+	for _, name := range names {
+		if name.Path != "" && !audio.HasExtension(name.Path) {
+			name.Path = soundName(name.Path)
+		}
+		if found, ok := m.names.Find(name); ok {
+			return m.speakers[found]
+		}
+	}
+	return m.speakers[pairing.Plain(e.Path)]
 }

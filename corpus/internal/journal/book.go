@@ -59,17 +59,21 @@ func (b *book) exclusively(do func(runs []string) error) error {
 	}
 	defer gate.Close()
 	lock(gate, true)
-	contents, err := os.ReadDir(b.folder)
+	runs, err := b.runs()
 	if err != nil {
 		return err
 	}
-	var runs []string
+	return do(runs)
+}
+
+func (b *book) runs() (runs []string, err error) {
+	contents, err := os.ReadDir(b.folder)
 	for _, item := range contents {
 		if strings.HasPrefix(item.Name(), runPrefix) {
 			runs = append(runs, filepath.Join(b.folder, item.Name()))
 		}
 	}
-	return do(runs)
+	return runs, err
 }
 
 func (b *book) startLog(runs []string) (err error) {

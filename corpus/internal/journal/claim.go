@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/prosody/prosody/audio"
@@ -16,8 +17,9 @@ import (
 	"github.com/prosody/prosody/internal/parallel"
 )
 
-// A Claim is a recording that a run has to do.
+// A Claim is a recording that a run has to do, unless it is Done.
 type Claim struct {
+	Done    bool
 	Earlier *Record // what an earlier run has left; blank if none did
 
 	journal *Journal
@@ -43,7 +45,7 @@ func (j *Journal) Enrol(e *catalog.Entry) {
 	}
 }
 
-// ClaimAll returns a claim for each entry, or nil for one that is done. The
+// ClaimAll returns a claim for each entry. The
 // function gives a speaker's profile. Once it returns, their files may change.
 func (j *Journal) ClaimAll(
 	ctx context.Context, entries []*catalog.Entry, workers int, profile func(speaker string) string,
@@ -66,7 +68,7 @@ func (j *Journal) claim(e *catalog.Entry, profile string) (*Claim, error) {
 		c.digest = digest(append(j.appendIdentity(append(make([]byte, 0, 256), j.outputDigest...), e), profile...))
 		if (!j.settings.Force || j.settings.Merging) && !e.IsFleeting() && j.isIntact(c.Earlier, c.digest) {
 			j.book.mark(aboutRecording, e.Name, upToDate)
-			return nil, nil
+			return &Claim{Done: true, Earlier: &Record{Message: strings.Clone(c.Earlier.Message)}}, nil
 		}
 	}
 	return c, c.withdraw()
@@ -127,15 +129,16 @@ func (c *Claim) Fail(err error) {
 	c.journal.book.record(r, 0)
 }
 
-// Succeed records the recording's files, its row of the summary and its
-// warnings. It returns those warnings with any of its own.
-func (c *Claim) Succeed(files []outdir.File, values string, warnings []string) []string {
+// Succeed records the recording's files, its row of the summary, its warnings and
+// any remarks for status.csv alone. It returns those warnings with any of its own.
+func (c *Claim) Succeed(files []outdir.File, values string, warnings, remarks []string) []string {
 	if other := c.displaced(); other != "" {
 		warnings = append(warnings,
 			"its results replace those of "+other+", which has the same name; to keep both, give each its own -o")
 	}
+	c.journal.noteSound(c.entry)
 	r := c.blank()
-	r.digest, r.Values, r.Message, r.Files = c.digest, values, strings.Join(warnings, "\n"), c.inherit(files)
+	r.digest, r.Values, r.Message, r.Files = c.digest, values, strings.Join(slices.Concat(warnings, remarks), "\n"), c.inherit(files)
 	c.journal.book.record(r, upToDate)
 	return warnings
 }

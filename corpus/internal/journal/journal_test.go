@@ -29,7 +29,7 @@ func succeed(t *testing.T, j *Journal, c *Claim) {
 	t.Helper()
 	file, err := j.out.Write("a.csv", func(w io.Writer) error { _, err := io.WriteString(w, "result"); return err })
 	testenv.Must(t, err)
-	c.Succeed([]outdir.File{file}, "1", nil)
+	c.Succeed([]outdir.File{file}, "1", nil, nil)
 	testenv.Must(t, j.Finish(func(iter.Seq[*Record]) error { return nil }))
 }
 
@@ -48,7 +48,7 @@ func TestWorkIsDoneUntilSomethingChanges(t *testing.T) {
 			testenv.Must(t, change(&s))
 		}
 		j, c = claimOf(t, s)
-		if testenv.Must(t, j.Close()); (c == nil) != (change == nil) {
+		if testenv.Must(t, j.Close()); c.Done != (change == nil) {
 			t.Errorf("with %s changed, the claim is %v", name, c)
 		}
 	}

@@ -13,6 +13,7 @@ type topic string
 const (
 	aboutRecording topic = "recording"
 	aboutSpeaker   topic = "speaker"
+	aboutSound     topic = "heard"   // what a recording was made from, where its own record does not say
 	aboutTable     topic = "table"   // an output that gathers many recordings
 	aboutOwnFile   topic = "ownfile" // an output that could be mistaken for an alignment
 )

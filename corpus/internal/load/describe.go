@@ -12,7 +12,6 @@ import (
 	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/text/praat"
 	"github.com/prosody/prosody/internal/text/table"
-	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
 
@@ -91,7 +90,7 @@ func describeSound(path string) (Contents, error) {
 }
 
 func describeLabels(path string) (Contents, error) {
-	tiers, warnings, err := new(Loader).readTiers(path, "", 0)
+	tiers, warnings, err := new(Loader).readTiers(path, align.ReadOptions{})
 	c := Contents{Tiers: []Tier{}, Warnings: warnings}
 	for _, tier := range tiers {
 		count := len(tier.Items)
@@ -130,7 +129,7 @@ func describeContour(path string) (Contents, error) {
 		}
 		return c, err
 	}
-	track, err := infile.ParseText(path, pitch.Read)
+	track, err := infile.ParseText(path, new(Loader).readTrack)
 	if err != nil {
 		return Contents{}, err
 	}

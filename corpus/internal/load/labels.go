@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"path"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/corpus/internal/catalog"
-	"github.com/prosody/prosody/export/eaf"
 	"github.com/prosody/prosody/export/mate"
 	"github.com/prosody/prosody/export/mate/standoff"
 	"github.com/prosody/prosody/export/textgrid"
@@ -22,15 +20,16 @@ import (
 // addLabels gives an annotation the tiers of an entry's label files. The rate,
 // in Hz, is for those that count samples; 0 if unknown.
 func (l *Loader) addLabels(e *catalog.Entry, a *prosody.Annotation, rate int) error {
-	id := path.Base(e.WholeName())
 	for _, found := range e.Labels {
 		file := found.Path
 		if catalog.IsXML(file) && a.Alignment != nil {
 			continue // one level of a MATE folder brings the others
 		}
-		labels, err := l.readLabels(file, id, rate, a.Momel != nil)
+		labels, err := l.readLabels(e, found, rate, a.Momel != nil)
 		if _, named := errors.AsType[*standoff.Problem](err); named {
 			return err
+		} else if errors.Is(err, align.ErrNoRecording) && e.Depth > 0 {
+			labels = &prosody.Annotation{Warnings: []string{err.Error()}}
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", file, err)
 		}
@@ -62,15 +61,19 @@ func mostlySame(corrected, earlier stylize.Spline) bool {
 
 // readLabels returns a label file as an annotation, of which only the tiers,
 // the alignment, ToBI and an earlier run's targets count.
-func (l *Loader) readLabels(file, id string, rate int, hasTargets bool) (*prosody.Annotation, error) {
-	if catalog.IsXML(file) || infile.IsFolder(file) {
-		return mate.ReadAnnotation(file)
+func (l *Loader) readLabels(e *catalog.Entry, found catalog.File, rate int, hasTargets bool) (*prosody.Annotation, error) {
+	if shared := found.Path == l.Shared && e.Depth > 0; !shared && (catalog.IsXML(found.Path) || found.IsDir()) {
+		return mate.ReadAnnotation(found.Path)
 	}
-	tiers, warnings, err := l.readTiers(file, id, rate)
+	tiers, warnings, err := l.readOwnTiers(e, found, rate)
 	if err != nil {
 		return nil, err
 	}
 	earlier := textgrid.Restore(tiers)
+	if earlier.Settings == "" && infile.HasExtension(found.Path, ".TextGrid") && infile.HasExtension(e.Path, ".mp3") {
+		warnings = append(warnings, "if it was made in Praat, its times are 25 to 70 ms late, as Praat keeps an MP3's "+
+			"encoder delay; label a WAV copy, and analyse that")
+	}
 	if earlier.Settings != "" {
 		tiers = earlier.Tiers
 		switch coding := earlier.INTSINT; {
@@ -81,12 +84,4 @@ func (l *Loader) readLabels(file, id string, rate int, hasTargets bool) (*prosod
 		}
 	}
 	return &prosody.Annotation{Tiers: tiers, Warnings: warnings, Momel: earlier.Momel, Settings: earlier.Settings}, nil
-}
-
-func (l *Loader) readTiers(file, id string, rate int) (tiers []align.Tier, warnings []string, err error) {
-	if infile.HasExtension(file, ".eaf") {
-		tiers, err = infile.ParseText(file, eaf.ReadTiers)
-		return tiers, nil, err
-	}
-	return l.labels.ReadFile(file, align.ReadOptions{Rate: rate, Recording: id})
 }

@@ -2,16 +2,18 @@ package load
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"path"
 
 	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/export/csv"
 	"github.com/prosody/prosody/export/mate"
+	"github.com/prosody/prosody/export/npy"
 	"github.com/prosody/prosody/export/pitchtier"
 	"github.com/prosody/prosody/export/textgrid"
 	"github.com/prosody/prosody/internal/files/infile"
@@ -33,7 +35,7 @@ func (l *Loader) read(e *catalog.Entry) (a *prosody.Annotation, err error) {
 		a, err = infile.ParseText(e.Path, csv.ReadTones)
 		from = ""
 	default:
-		return infile.ParseText(e.Path, func(r io.Reader) (*prosody.Annotation, error) { return readLevel(r, from) })
+		return infile.ParseText(e.Path, func(r io.Reader) (*prosody.Annotation, error) { return l.readLevel(r, from) })
 	}
 	if err != nil {
 		return nil, err
@@ -60,7 +62,7 @@ func fits(coding *label.INTSINT, o label.INTSINTOptions) bool {
 }
 
 func (l *Loader) readTierFile(e *catalog.Entry) (*prosody.Annotation, error) {
-	tiers, warnings, err := l.readTiers(e.Path, path.Base(e.Name), 0)
+	tiers, warnings, err := l.readTiers(e.Path, align.ReadOptions{Path: e.Sound.Path})
 	if err != nil {
 		return nil, err
 	}
@@ -78,14 +80,14 @@ func restartFrom(a *prosody.Annotation, from catalog.Level) error {
 		a.INTSINT = nil
 	case from == catalog.CloseCopy && a.CloseCopy != nil:
 		a.IPO = nil
-	case from != "":
+	case from != "" && from != catalog.Tiers:
 		return fmt.Errorf("it has no %s level to start from; leave out --from", from)
 	}
 	return nil
 }
 
 // readLevel reads a table, a Pitch or a PitchTier.
-func readLevel(file io.Reader, from catalog.Level) (a *prosody.Annotation, err error) {
+func (l *Loader) readLevel(file io.Reader, from catalog.Level) (a *prosody.Annotation, err error) {
 	r := bufio.NewReaderSize(file, infile.GlanceSize)
 	head, _ := r.Peek(infile.GlanceSize) // a failure shows again in reading
 	a, isPitchTier := new(prosody.Annotation), praat.Mentions(head, "PitchTier")
@@ -97,13 +99,21 @@ func readLevel(file io.Reader, from catalog.Level) (a *prosody.Annotation, err e
 	case from == catalog.CloseCopy:
 		a.CloseCopy, err = stylize.ReadPoints(r)
 	case from == catalog.F0:
-		a.Pitch, err = pitch.Read(r)
+		a.Pitch, err = l.readTrack(r)
 	case isPitchTier:
 		err = errors.New("a PitchTier may hold targets or frames; say which with --from momel, --from closecopy or --from f0")
 	default:
-		if a.Pitch, err = pitch.Read(r); err != nil {
+		if a.Pitch, err = l.readTrack(r); err != nil {
 			err = fmt.Errorf("not audio, nor an f0 track: %w", err)
 		}
 	}
 	return a, err
+}
+
+func (l *Loader) readTrack(file io.Reader) (*pitch.Track, error) {
+	r := bufio.NewReader(file)
+	if head, _ := r.Peek(len("?NUMPY")); bytes.HasSuffix(head, []byte("NUMPY")) {
+		return npy.Read(r, l.Step)
+	}
+	return pitch.ReadStepped(r, l.Step)
 }

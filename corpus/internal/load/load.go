@@ -5,6 +5,9 @@ package load
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
@@ -17,7 +20,10 @@ import (
 type Loader struct {
 	// Register is the key and span that the user has fixed, as against a speaker's.
 	Register label.INTSINTOptions
-	F0Only   bool // the run stops at f0
+	F0Only   bool    // the run stops at f0
+	Step     float64 // s between the frames of a track that has no times; 0 if unknown
+	Shared   string  // the label file that the user has named, if any
+	Output   string  // the folder whose results are replaced, or ""
 	labels   align.Catalog
 }
 
@@ -39,13 +45,18 @@ func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, l
 	if heard == nil {
 		return a, l.completeSilently(e, a, o)
 	}
+	duration := a.Duration
 	warnings, err := listen(heard, func(s audio.Stream) error {
 		if err := l.addLabels(e, a, s.Rate()); err != nil {
 			return err
 		}
+		o.Pitch = asBefore(o.Pitch, a)
 		return a.CompleteFrom(s, l.keepingRegister(a, o))
 	})
-	a.Warnings = append(a.Warnings, warnings...)
+	if a.Warnings = append(a.Warnings, warnings...); err == nil && duration > 0 && math.Abs(a.Duration-duration) > sameLength {
+		a.Warnings = append(a.Warnings, fmt.Sprintf("it was made from a recording of %.2f s, but %s lasts %.2f s; "+
+			"give --audio the folder of the right one", duration, heard.Path, a.Duration))
+	}
 	return a, err
 }
 
@@ -57,11 +68,18 @@ func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, heard *catalog.
 		}
 		return a, e, nil
 	}
-	if a, err = l.read(e); err != nil || e.Sound == "" {
-		return a, nil, err
+	if a, err = l.read(e); err != nil {
+		return nil, nil, err
 	}
-	a.Audio = e.Sound
-	return a, &catalog.Entry{Path: e.Sound, Channel: e.Channel}, nil
+	replaces := !l.F0Only && l.Output != "" && keepEarlier(a, e, filepath.Join(l.Output, e.Name))
+	lacksLevels := replaces && !e.IsMATE() && (a.Pitch == nil || a.Pitch.Intensity == nil)
+	if e.Sound.Path == "" || !catalog.IsTierFile(e.Path) && !lacksLevels {
+		return a, nil, nil
+	}
+	if heard = e.Sound.Entry(); !heard.IsSegment() {
+		a.Audio = heard.Path
+	}
+	return a, heard, nil
 }
 
 func (l *Loader) completeSilently(e *catalog.Entry, a *prosody.Annotation, o prosody.Options) error {

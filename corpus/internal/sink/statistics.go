@@ -30,6 +30,9 @@ func NewStatistics() *Statistics { return &Statistics{f0: median.NewHistogram()}
 // Release lets the memory serve another recording.
 func (s *Statistics) Release() { s.f0.Release() }
 
+// IsVoiceless reports whether there are frames, and none is voiced.
+func (s *Statistics) IsVoiceless() bool { return s.f0.Frames > 0 && s.f0.Voiced == 0 }
+
 // Take counts what an annotation has.
 func (s *Statistics) Take(a *prosody.Annotation) {
 	s.Duration, s.coding = a.Duration, a.INTSINT

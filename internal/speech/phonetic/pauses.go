@@ -14,27 +14,40 @@ func IsPause(label string) bool {
 	if label == "@" { // SAMPA's schwa, though laughter among SPPAS's words
 		return false
 	}
-	return IsGap(label) || slices.Contains([]string{
-		"br", "lg", "ls", "cg", "ns", "nsn", "gb", "skip", "noise", "vocnoise", "laugh", "silence", "iver",
+	return label == "AP" || label == "EP" || IsGap(label) || slices.Contains([]string{
+		"brth", "ssil", "sl", "br", "lg", "ls", "cg", "ns", "nsn", "gb", "skip", "noise", "vocnoise", "laugh", "silence", "iver",
 	}, strings.ToLower(label))
+}
+
+func isNumberedPause(label string) bool {
+	name := strings.TrimRight(label, "_0123456789")
+	return name == "sil" || name == "sp" || name == "pau"
+}
+
+// GapsAmong is [IsGap] for one tier's labels. In corpora of singing AP is a
+// breath, but it is known for one only beside their SP for silence.
+func GapsAmong(labels []string) func(label string) bool {
+	singing := slices.Contains(labels, "SP")
+	return func(label string) bool { return IsGap(label) || singing && (label == "AP" || label == "EP") }
 }
 
 // IsGap is like [IsPause] for words and syllables, where "noise" is a word.
 func IsGap(label string) bool {
 	label = strings.ToLower(strings.TrimSpace(label))
-	if slices.Contains([]string{"", "#", "+", "*", "@", "@@", "_", "-", ".", Pause, "<", ">", "h#", "sil", "sp", "pau", "silb", "sile"}, label) {
+	if slices.Contains([]string{"", "#", "+", "*", "@", "@@", "_", "-", ".", Pause, "<", ">", "h#", "sil", "sp", "pau", "silb", "sile"}, label) ||
+		isNumberedPause(label) {
 		return true
 	}
 	name := strings.Trim(label, brackets)
 	return name != label && len(name) > 1 && slices.Contains([]string{
 		"sil", "silence", "sp", "pau", "pause", "eps", "space", "uttend", "sent_start", "sent_end", "enter", "exit",
 		"b_trans", "e_trans", "turn", "iver", "nib", "usb", "noise", "vocnoise", "ns", "br", "breath", "lg", "laugh",
-		"laughter", "ls", "cg", "cough",
-	}, name) || slices.Contains([]string{"<p:>", "<p>", "<s>", "</s>"}, label)
+		"laughter", "ls", "cg", "cough", "sl", "blank", "pad", "star", "vocalized-noise", "silent", "music", "blank_audio",
+	}, name) || slices.Contains([]string{"<p:>", "<p>", "<s>", "</s>", "<b>", "|", "[*]"}, label)
 }
 
 // isUntranscribed reports whether a phone stands for a word that was not in
 // the aligner's dictionary.
 func isUntranscribed(label string) bool {
-	return slices.Contains([]string{"spn", "<unk>", "[unk]", "dummy", "fp"}, strings.ToLower(label))
+	return slices.Contains([]string{"spn", "<unk>", "[unk]", "dummy", "fp", "oov"}, strings.ToLower(label))
 }

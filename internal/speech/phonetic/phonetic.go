@@ -60,6 +60,12 @@ func Read(symbols []string) []Sound {
 		counts[symbol]++
 	}
 	own := chooseAlphabet(counts)
+	switch {
+	case isTonelessPinyin(symbols):
+		own = fromTonelessPinyin
+	case isSpelling(counts):
+		own = func(string) (Sound, bool) { return Sound{}, false }
+	}
 	meanings := make(map[string]Sound, len(counts))
 	for symbol := range counts {
 		meanings[symbol] = readSymbol(symbol, own)
@@ -120,6 +126,22 @@ func chooseAlphabet(counts map[string]int) alphabet {
 		}
 	}
 	return best
+}
+
+// isSpelling recognises the capital letters to which recognisers such as wav2vec 2.0
+// align. Most are SAMPA too, in which M and V are vowels; ARPAbet has longer vowels.
+func isSpelling(counts map[string]int) bool {
+	const fewest = 4 // different letters
+	letters, hasVowel := 0, false
+	for symbol := range counts {
+		switch {
+		case len(symbol) == 1 && 'A' <= symbol[0] && symbol[0] <= 'Z':
+			letters, hasVowel = letters+1, hasVowel || strings.Contains("AEIOU", symbol)
+		case !IsPause(symbol) && symbol != "'":
+			return false
+		}
+	}
+	return letters >= fewest && hasVowel
 }
 
 // findFalseVowels corrects two vowel symbols that some phone sets use for

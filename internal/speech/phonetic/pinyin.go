@@ -25,3 +25,27 @@ func fromPinyin(symbol string) (Sound, bool) {
 	}
 	return Sound{SAMPA: sampa + "_" + symbol[len(final):], Known: true, Class: Vowel, Syllabic: true}, true
 }
+
+func fromTonelessPinyin(symbol string) (Sound, bool) {
+	if sampa, ok := pinyinFinals[symbol]; ok {
+		return Sound{SAMPA: sampa, Known: true, Class: Vowel, Syllabic: true}, true
+	}
+	return fromPinyin(symbol)
+}
+
+// isTonelessPinyin reports whether a tier is all initials, each before a final, and
+// has a final that only pinyin would: one with a nasal, or v between two consonants.
+func isTonelessPinyin(symbols []string) bool {
+	isInitial := func(i int) bool { return i >= 0 && i < len(symbols) && pinyinInitials[bare(symbols[i])] != "" }
+	telling := false
+	for i, label := range symbols {
+		switch symbol := bare(label); {
+		case isInitial(i) && i+1 < len(symbols) && pinyinFinals[bare(symbols[i+1])] != "":
+		case pinyinFinals[symbol] != "":
+			telling = telling || strings.Contains(symbol, "n") || symbol == "iii" || symbol == "v" && isInitial(i-1) && isInitial(i+1)
+		case !IsPause(symbol) && !isUntranscribed(symbol):
+			return false
+		}
+	}
+	return telling
+}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/internal/text/table"
+	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 const (
@@ -19,15 +20,28 @@ const (
 )
 
 var columns = []table.Column{
-	timeColumn:       {Names: []string{"time", "times", "t", "timestamp", "frametime", "seconds", "sec", "ms"}, Numeric: true},
-	f0Column:         {Names: []string{"f0", "pitch", "frequency", "freq", "hz", "f0final", "value"}, Numeric: true},
-	confidenceColumn: {Names: []string{"confidence", "conf", "periodicity", "voicedprob", "voicedprobs"}, Numeric: true, Optional: true},
-	intensityColumn:  {Names: []string{"intensity"}, Numeric: true, Optional: true},
-	voicedColumn:     {Names: []string{"voiced", "voicedflag", "vuv"}, Optional: true},
+	timeColumn: {Names: []string{"time", "times", "t", "timestamp", "frametime", "seconds", "sec", "ms"}, Numeric: true},
+	f0Column: {Numeric: true, Names: []string{
+		"f0", "pitch", "frequency", "freq", "hz", "f0final", "f0finalsma", "f0sma", "sf0", "strf0", "value",
+	}},
+	confidenceColumn: {Numeric: true, Optional: true, Names: []string{
+		"confidence", "conf", "periodicity", "voicedprob", "voicedprobs", "voicedprobability", "voicingprob",
+	}},
+	intensityColumn: {Names: []string{"intensity"}, Numeric: true, Optional: true},
+	voicedColumn:    {Names: []string{"voiced", "voicedflag", "isvoiced", "vuv"}, Optional: true},
 }
 
-func readTable(r io.Reader) (*Table, error) {
-	rows, err := table.Read(r, columns...)
+func readTable(r io.Reader, step float64) (*Table, error) {
+	text, err := textfile.Read(r)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := table.Parse(text, columns...)
+	if err != nil || rows.Header() == nil && (rows.Width() > 2 || step > 0) {
+		if numbers := readNumbers(text); numbers != nil {
+			return FromColumns(numbers, step)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -77,13 +91,15 @@ func isNo(cell string) bool {
 	return cell == "0" || cell == "0.0" || cell == "0,0" || strings.EqualFold(cell, "false") || strings.EqualFold(cell, "no")
 }
 
+// confidenceSlack is how far a correlation may stray past either end of its scale.
+const confidenceSlack = 0.1
+
 func confidence(rows *table.Rows) float32 {
-	const slack = 0.1 // a correlation may stray a little past either end
 	value := rows.Number(confidenceColumn)
 	if rows.Unit(confidenceColumn) == "%" {
 		value /= 100
 	}
-	if value > 1+slack {
+	if value > 1+confidenceSlack {
 		rows.Failf(`confidence %g is above 1; scale it, or head the column "confidence (%%)"`, value)
 	}
 	return float32(min(max(value, 0), 1))

@@ -10,7 +10,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/text/filekind"
 	"github.com/prosody/prosody/internal/text/praat"
 )
 
@@ -33,8 +33,9 @@ type Table struct {
 	HasUnit bool    // false if the times are only presumed to be in seconds
 }
 
-// Read returns the rows of a table, a PitchTier or a Pitch.
-func Read(r io.Reader) (*Table, error) {
+// Read returns the rows of a table, a PitchTier or a Pitch. The step, in seconds,
+// is for a table that has no times; without one such a table is refused.
+func Read(r io.Reader, step float64) (*Table, error) {
 	const signatureSize = 256 // bytes
 	buffered := bufio.NewReader(r)
 	head, err := buffered.Peek(signatureSize)
@@ -44,11 +45,15 @@ func Read(r io.Reader) (*Table, error) {
 	if len(head) < signatureSize && len(bytes.TrimSpace(head)) == 0 {
 		return nil, errors.New("the file is empty; export it again")
 	}
-	read := readTable
-	if praat.Sniff(head) {
-		read = readPraat
+	var t *Table
+	switch kind := filekind.Of(head); {
+	case praat.Sniff(head):
+		t, err = readPraat(buffered)
+	case kind != "":
+		err = fmt.Errorf("it is %s; give a table of time and f0, or a Praat Pitch", kind)
+	default:
+		t, err = readTable(buffered, step)
 	}
-	t, err := read(buffered)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +75,6 @@ func UnitError(gap float64) error {
 }
 
 func (t *Table) check() error {
-	var voiced []float32
 	for i, time := range t.Time {
 		hz := t.F0[i]
 		switch {
@@ -78,11 +82,9 @@ func (t *Table) check() error {
 			return fmt.Errorf(`time %g s is past the limit of %g hours; if it is in milliseconds, head the column "time_ms"`, time, MaxTime/3600)
 		case math.Abs(hz) > MaxF0:
 			return fmt.Errorf("f0 of %g Hz at %g s is past the limit of %g Hz; correct it, or write 0 for unvoiced", hz, time, MaxF0)
-		case hz > 0:
-			voiced = append(voiced, float32(hz))
 		}
 	}
-	if usual := median.Of(voiced); len(voiced) > 0 && usual < lowestUsual {
+	if usual := usualHeight(t.F0); usual > 0 && usual < lowestUsual {
 		return fmt.Errorf("f0 is around %.3g, too low for Hz; convert it from semitones or any other scale", usual)
 	}
 	if !(t.End <= MaxTime) {

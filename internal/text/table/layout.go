@@ -19,6 +19,7 @@ type layout struct {
 	splitter
 	header []string // nil if there is none
 	places []int    // for each wanted column, its cell or -1
+	headed bool     // the header names the columns, which are otherwise taken in order
 	width  int      // most cells in a row, or 0 for any number
 }
 
@@ -81,6 +82,7 @@ func fromHeader(line string, columns []Column) (layout, bool) {
 			if l.width == 1 && !columns[0].Numeric {
 				l.separator = wholeLine
 			}
+			l.headed = true
 			return l, true
 		}
 	}
@@ -90,13 +92,44 @@ func fromHeader(line string, columns []Column) (layout, bool) {
 func (l *layout) placeColumns(columns []Column) bool {
 	names := headingNames(l.header)
 	for _, column := range columns {
-		place := column.placeAmong(names)
-		if place < 0 && !column.Optional {
-			return false
+		l.places = append(l.places, column.placeAmong(names))
+	}
+	named := slices.ContainsFunc(l.places, func(place int) bool { return place >= 0 })
+	for i, column := range columns {
+		if l.places[i] < 0 && !column.Optional {
+			if l.places[i] = l.likelyPlace(column, named); l.places[i] < 0 {
+				return false
+			}
 		}
-		l.places = append(l.places, place)
 	}
 	return true
+}
+
+// likelyPlace finds a column of text that no heading names exactly. It is the one free
+// heading that is two words, one of them a name of the column, as "wav_file" has
+// "file". Failing that, if other columns are named, it is the only free heading.
+func (l *layout) likelyPlace(column Column, othersNamed bool) int {
+	if strings.ContainsAny(strings.Join(l.header, ""), "./0123456789") && !othersNamed {
+		return -1 // a row of paths
+	}
+	var free, likely []int
+	for place, heading := range l.header {
+		if column.Numeric || l.separator == spaces || slices.Contains(l.places, place) {
+			continue
+		}
+		words := strings.FieldsFunc(strings.ToLower(heading), func(c rune) bool { return c == '_' || c == ' ' })
+		isName := func(word string) bool { return slices.Contains(column.Names, word) }
+		if free = append(free, place); len(words) == 2 && slices.ContainsFunc(words, isName) {
+			likely = append(likely, place)
+		}
+	}
+	switch {
+	case len(likely) == 1:
+		return likely[0]
+	case othersNamed && len(free) == 1 && len(likely) == 0:
+		return free[0]
+	}
+	return -1
 }
 
 func headingNames(header []string) []string {
@@ -249,6 +282,9 @@ func findText(samples []sample, columns []Column) (layout, lines, error) {
 			}
 		}
 		if 2*count >= len(samples) {
+			if l := positional(s, columns); l.contradicts(s.split(nil, samples[first].line), columns) {
+				break
+			}
 			return positional(s, columns), samples[first].from, nil
 		}
 	}

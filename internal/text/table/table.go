@@ -13,6 +13,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -85,6 +86,18 @@ func (r *Rows) Next() bool {
 
 // Has reports whether the table has a column.
 func (r *Rows) Has(column int) bool { return r.places[column] >= 0 }
+
+// Same reports whether two of the wanted columns are one column of the table.
+func (r *Rows) Same(a, b int) bool { return r.places[a] == r.places[b] }
+
+// Headed reports whether a header names the columns. If not, they are taken in order.
+func (r *Rows) Headed() bool { return r.headed }
+
+// Header returns the headings, known or not, or nil if there are none.
+func (r *Rows) Header() []string { return r.header }
+
+// Width returns the number of cells in the current row, or before the first row that of the table's columns.
+func (r *Rows) Width() int { return cmp.Or(filled(r.cells), r.width) }
 
 // Unit returns the unit in a column's heading, such as "ms" for "Time (ms)" or
 // "time_ms", in lower case, or "" if there is none.

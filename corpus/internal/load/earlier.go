@@ -1,0 +1,85 @@
+package load
+
+import (
+	"cmp"
+	"math"
+	"path/filepath"
+	"strconv"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/export/eaf"
+	"github.com/prosody/prosody/export/mate"
+	"github.com/prosody/prosody/export/textgrid"
+	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/pitch"
+	"github.com/prosody/prosody/stylize"
+)
+
+// sameLength is by how many seconds two accounts of one recording may differ.
+const sameLength = 0.1
+
+// keepEarlier gives a corrected output the levels that it lacks and its output folder
+// holds, so that annotating it again drops none. The stem is the path of those
+// outputs without an extension. It reports whether they are of the same speech.
+func keepEarlier(a *prosody.Annotation, e *catalog.Entry, stem string) bool {
+	if a.Pitch != nil {
+		return false
+	}
+	earlier := readEarlier(stem)
+	whole := e.IsMATE() || catalog.IsTierFile(e.Path)
+	if whole && !(a.Settings != "" && earlier.Pitch != nil && math.Abs(a.Duration-earlier.Pitch.Duration) <= sameLength) ||
+		!whole && !mostlySame(a.Momel, earlier.Momel) && !mostlySame(stylize.Spline(a.CloseCopy), stylize.Spline(earlier.CloseCopy)) {
+		return false
+	}
+	if a.Pitch = earlier.Pitch; whole {
+		return true // a tier that it lacks was removed on purpose
+	}
+	if a.Momel == nil {
+		a.Momel, a.INTSINT = earlier.Momel, earlier.INTSINT
+	} else {
+		a.CloseCopy, a.IPO = earlier.CloseCopy, earlier.IPO
+	}
+	a.Audio, a.Duration, a.MedianF0, a.Speaker = earlier.Audio, earlier.Duration, earlier.MedianF0, earlier.Speaker
+	a.ToBI, a.Settings = earlier.ToBI, cmp.Or(earlier.Settings, a.Settings)
+	if len(e.Labels) == 0 {
+		a.Tiers, a.Alignment = earlier.Tiers, earlier.Alignment
+	} else if earlier.Alignment != nil && earlier.Alignment.Estimated {
+		a.Alignment = &align.Alignment{Syllables: earlier.Alignment.Syllables, Estimated: true}
+	}
+	return true
+}
+
+// readEarlier returns the fullest account that some outputs give, which may be empty.
+func readEarlier(stem string) *prosody.Annotation {
+	if infile.Exists(filepath.Join(stem, "reso.xml")) {
+		if a, err := mate.ReadAnnotation(stem); err == nil {
+			return a
+		}
+	}
+	a := new(prosody.Annotation)
+	if tiers, _, err := align.ReadFile(stem+".TextGrid", align.ReadOptions{}); err == nil {
+		a = textgrid.Restore(tiers)
+	} else if tiers, err := infile.ParseText(stem+".eaf", eaf.ReadTiers); err == nil {
+		a = textgrid.Restore(tiers)
+	}
+	a.Pitch, _ = infile.ParseText(stem+".f0.csv", pitch.Read)
+	return a
+}
+
+// asBefore returns the options with which an annotation's f0 was tracked, unless the user has set others.
+func asBefore(o pitch.Options, a *prosody.Annotation) pitch.Options {
+	number := func(name string) float64 {
+		x, _ := strconv.ParseFloat(a.Setting(name), 64)
+		return x
+	}
+	before := pitch.Options{
+		Tracker: pitch.Tracker(a.Setting("tracker")), Floor: number("floor"), Ceiling: number("ceiling"),
+		Step: number("step"), Voicing: number("voicing"), Workers: o.Workers,
+	}
+	if o != (pitch.Options{Workers: o.Workers}) || before.Validate() != nil {
+		return o
+	}
+	return before
+}
