@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/prosody/prosody/internal/text/decimal"
 )
@@ -77,10 +79,18 @@ type jsonReader struct {
 	untimed map[string]int
 }
 
+// pythonsUndefined matches a value that Python writes and JSON lacks.
+var pythonsUndefined = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`([^\\]":\s*)(?:NaN|-?Infinity)(\s*[,}])`)
+})
+
 // parseJSON reads the tiers of MFA and praatIO, and the lists of timed words that recognisers write.
 func (f *labelFile) parseJSON(text string) error {
 	r := jsonReader{map[string][]Item{}, map[string]int{}}
 	var set tierSet
+	if strings.Contains(text, "NaN") || strings.Contains(text, "Infinity") {
+		text = pythonsUndefined().ReplaceAllString(text, "${1}null$2")
+	}
 	for decoder := json.NewDecoder(strings.NewReader(text)); decoder.More(); { // Vosk prints one result after another
 		var document any
 		if err := decoder.Decode(&document); err != nil {

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/table"
 )
@@ -139,7 +141,7 @@ func (f *labelFile) sortRows(rows []tableRow, cells *table.Rows, ticks float64, 
 	sets := map[string]*tierSet{}
 	previous := map[[2]string]tableRow{}
 	for _, row := range rows {
-		recording, speaker, item := row.cells[recordingColumn], row.cells[speakerColumn], row.item(ticks)
+		recording, speaker, item := row.cells[recordingColumn], norm.NFC.String(row.cells[speakerColumn]), row.item(ticks)
 		if sets[recording] == nil {
 			sets[recording] = new(tierSet)
 		}

@@ -78,6 +78,7 @@ var labelFiles = []struct{ name, text, want string }{
 		[{"word": " Oh", "start": 0, "end": 0.5}, {"word": " no", "start": 0.5, "end": 1}]}]}`, "words: 0-0.5 Oh, 0.5-1 no\nutterances: 0-1 Oh no"},
 	{"gentle.json", `{"words": [{"word": "No", "case": "success", "start": 0.5, "end": 0.8, "startOffset": 0,
 		"phones": [{"phone": "n_B", "duration": 0.1}, {"phone": "ow_E", "duration": 0.2}]}]}`, "words: 0.5-0.8 No\nphones: 0.5-0.6 n_B, 0.6-0.8 ow_E"},
+	{"whisperx.json", `{"word_segments": [{"word": "no", "start": 0.5, "end": 0.8, "score": NaN}]}`, "words: 0.5-0.8 no"},
 	{"gentle.csv", "No,no,0.5,0.8\n", "words: 0.5-0.8 No"},
 	{"vosk.json", `{"result": [{"conf": 1, "end": 0.5, "start": 0.1, "word": "oh"}], "text": "oh"}
 		{"result": [{"conf": 1, "end": 2, "start": 1, "word": "no"}], "text": "no"}`, "words: 0.1-0.5 oh, 1-2 no"},

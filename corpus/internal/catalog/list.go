@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -109,16 +110,25 @@ func parseList(text, folder string) (entries []Entry, err error) {
 // parseListLine reads a path, or the path|text, path|speaker|text or id|text of a synthesiser's training list.
 func parseListLine(line, folder string) Entry {
 	whole := locate(line, folder)
-	end := strings.IndexAny(line, "|\t")
-	if end < 0 || infile.Exists(whole) {
+	if !strings.ContainsAny(line, "|\t;,") || infile.Exists(whole) {
 		return Entry{Path: whole}
 	}
-	cells := strings.Split(line, line[end:end+1])
-	e := Entry{Path: locateID(strings.TrimSpace(cells[0]), folder)}
-	if _, err := strconv.Atoi(cells[1]); err == nil && len(cells) > 2 && line[end] == '|' {
-		e.Speaker = cells[1]
+	for _, separator := range []string{"|", "\t", ";", ","} {
+		cells := strings.Split(line, separator)
+		for i, cell := range cells {
+			cells[i] = strings.Trim(cell, ` "`)
+		}
+		place := slices.IndexFunc(cells, audio.HasExtension)
+		if len(cells) == 1 || place < 0 && separator != "|" || place > 0 && separator == "," {
+			continue
+		}
+		e := Entry{Path: locateID(cells[max(place, 0)], folder)}
+		if _, err := strconv.Atoi(cells[1]); err == nil && len(cells) > 2 && separator == "|" {
+			e.Speaker = cells[1]
+		}
+		return e
 	}
-	return e
+	return Entry{Path: whole}
 }
 
 // locateID is like locate, for a name that may lack its .wav, as in LJ Speech.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/prosody/prosody/audio"
@@ -100,7 +101,10 @@ func readSpeakers(file string) (*speakerMap, error) {
 		} else if earlier, twice := m.speakers[name]; twice && earlier != speaker {
 			row.Failf("%q has the speakers %q and %q; keep one", row.Text(0), earlier, speaker)
 		}
-		if !row.Headed() && row.Width() > 2 {
+		isHeading := len(m.speakers) == 0 && slices.ContainsFunc(speakerColumns[0].Names, func(heading string) bool {
+			return strings.HasSuffix("_"+pairing.Loose(name), "_"+heading)
+		})
+		if !row.Headed() && (row.Width() > 2 || isHeading) {
 			m.doubt = file + " has no known header, so its second column is taken for the speaker; head the right one \"speaker\""
 		}
 		m.speakers[name] = speaker

@@ -105,31 +105,24 @@ func (l *layout) placeColumns(columns []Column) bool {
 	return true
 }
 
-// likelyPlace finds a column of text that no heading names exactly. It is the one free
-// heading that is two words, one of them a name of the column, as "wav_file" has
-// "file". Failing that, if other columns are named, it is the only free heading.
+// likelyPlace finds a column of text that no heading names exactly: the one free heading
+// that is two words, one of them a name of the column, as "wav_file" has "file".
 func (l *layout) likelyPlace(column Column, othersNamed bool) int {
-	if strings.ContainsAny(strings.Join(l.header, ""), "./0123456789") && !othersNamed {
-		return -1 // a row of paths
+	if column.Numeric || l.separator == spaces || !othersNamed && strings.ContainsAny(strings.Join(l.header, ""), "./0123456789") {
+		return -1 // this may well be a row
 	}
-	var free, likely []int
+	isName := func(word string) bool { return slices.Contains(column.Names, word) }
+	var likely []int
 	for place, heading := range l.header {
-		if column.Numeric || l.separator == spaces || slices.Contains(l.places, place) {
-			continue
-		}
 		words := strings.FieldsFunc(strings.ToLower(heading), func(c rune) bool { return c == '_' || c == ' ' })
-		isName := func(word string) bool { return slices.Contains(column.Names, word) }
-		if free = append(free, place); len(words) == 2 && slices.ContainsFunc(words, isName) {
+		if len(words) == 2 && slices.ContainsFunc(words, isName) && !slices.Contains(l.places, place) {
 			likely = append(likely, place)
 		}
 	}
-	switch {
-	case len(likely) == 1:
-		return likely[0]
-	case othersNamed && len(free) == 1 && len(likely) == 0:
-		return free[0]
+	if len(likely) != 1 {
+		return -1
 	}
-	return -1
+	return likely[0]
 }
 
 func headingNames(header []string) []string {

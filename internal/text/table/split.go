@@ -39,7 +39,7 @@ func isComment(line string) bool {
 func isBlank(line string) bool {
 	for _, c := range line {
 		switch c {
-		case ' ', '\t', '\u00a0', ',', ';', '"':
+		case ' ', '\t', '\u00a0', ',', ';', '|', '"':
 		default:
 			return false
 		}
