@@ -76,6 +76,7 @@ func (a *Annotation) CompleteFrom(s audio.Stream, o Options) error {
 	}
 	a.Pitch, a.Duration = track, track.Duration
 	a.notePitch(o.Pitch)
+	a.warn(track.Excluded.Warnings(o.Pitch, track.Duration)...)
 	if needsNuclei {
 		a.addNuclei(finder.Alignment(track))
 	}
@@ -98,6 +99,7 @@ func estimate(s audio.Stream, o pitch.Options) (*pitch.Track, error) {
 			return fmt.Errorf("the track passes the limit of %d million frames; use a longer step, or split the recording", maxFrames/1_000_000)
 		}
 		t.Step, t.Duration = block.Step, block.Duration
+		t.Excluded.Add(block.Excluded)
 		f0.Append(block.F0)
 		confidence.Append(block.Confidence)
 		intensity.Append(block.Intensity)

@@ -24,7 +24,7 @@ func (e unsupportedError) name() string {
 func (e unsupportedError) Error() string {
 	const remedy = "put ffmpeg on the PATH, or convert the file to WAV or FLAC"
 	if e.container == "" {
-		return "not audio in WAV, FLAC, AIFF, AU or SPHERE format; if it is in another, " + remedy
+		return "not audio in WAV, FLAC, MP3, Opus, AIFF, AU or SPHERE format; if it is in another, " + remedy
 	}
 	return e.name() + " needs ffmpeg; " + remedy
 }

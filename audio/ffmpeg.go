@@ -3,11 +3,13 @@ package audio
 import (
 	"bytes"
 	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -15,6 +17,11 @@ import (
 )
 
 const shortenCompression = "shorten compression"
+
+var (
+	ffmpegQuiet = []string{"-nostdin", "-loglevel", "repeat+error"}
+	ffmpegLocal = []string{"-protocol_whitelist", "file,pipe,cache"} // which keeps it off the network
+)
 
 // An ffmpeg is a running conversion, which reads as a WAV file of floats.
 type ffmpeg struct {
@@ -32,7 +39,7 @@ func (d *Decoder) startFFmpeg(path string, foreign unsupportedError) error {
 		return foreign
 	}
 	source, stdin := d.ffmpegSource(path, foreign)
-	cmd := exec.Command(program, slices.Concat(source, ffmpegOutput(foreign))...)
+	cmd := exec.Command(program, slices.Concat(source, ffmpegOutput(foreign, "pipe:1"))...)
 	f := &ffmpeg{cmd: cmd, wait: sync.OnceValue(cmd.Wait), warn: d.warn}
 	cmd.Stdin, cmd.Stderr = stdin, &f.complaint
 	cmd.WaitDelay = time.Second // in case stdin never ends
@@ -57,19 +64,19 @@ func (d *Decoder) startFFmpeg(path string, foreign unsupportedError) error {
 }
 
 // ffmpegOutput returns the arguments that ask for the default sound stream, on the file's own clock.
-func ffmpegOutput(foreign unsupportedError) []string {
+func ffmpegOutput(foreign unsupportedError, target string) []string {
 	args := []string{"-vn", "-sn", "-dn"}
 	if slices.Contains([]string{mp4, matroska, avi, ""}, foreign.container) {
 		// Sound that starts after the picture, or has lost packets, gets silence in their place.
 		args = append(args, "-af", "aresample=async=1:min_comp=0.01:min_hard_comp=0.02:first_pts=0")
 	}
-	return append(args, "-codec:a", "pcm_f32le", "-f", "wav", "pipe:1")
+	return append(args, "-codec:a", "pcm_f32le", "-f", "wav", target)
 }
 
 // ffmpegSource returns the arguments up to the input, and what to feed it if it
-// cannot open that again. The list of protocols keeps ffmpeg off the network.
+// cannot open that again.
 func (d *Decoder) ffmpegSource(path string, foreign unsupportedError) (args []string, stdin io.Reader) {
-	args = []string{"-nostdin", "-loglevel", "repeat+error", "-protocol_whitelist", "file,pipe,cache"}
+	args = slices.Concat(ffmpegQuiet, ffmpegLocal)
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && path != "-" && path != "/dev/stdin" {
 		return append(args, "-i", "file:"+path), nil
 	}
@@ -147,4 +154,38 @@ func (c *complaint) String() string {
 		_, line, found = strings.Cut(line, "] ")
 	}
 	return strings.TrimSpace(line)
+}
+
+// ConvertAll has one ffmpeg process write, into a folder, a WAV file for each of some
+// files that need it. It returns their paths. The path is "" for any other file, and for
+// one that ffmpeg complains of: [Open] reads those, or says what is wrong with them.
+func ConvertAll(paths []string, folder string) []string {
+	results := make([]string, len(paths))
+	var inputs, outputs []string
+	count := 0
+	for i, path := range paths {
+		d, err := openInput(path)
+		if err != nil {
+			continue
+		}
+		foreign, needed := errors.AsType[unsupportedError](d.readHeader())
+		if d.Close(); needed {
+			results[i] = filepath.Join(folder, fmt.Sprintf("%x.wav", sha256.Sum256([]byte(path))))
+			inputs = append(append(inputs, ffmpegLocal...), "-i", "file:"+path)
+			// A file with two sound streams makes this fail, and so gets its default one by itself.
+			outputs = append(append(outputs, "-map", fmt.Sprint(count, ":a")), ffmpegOutput(foreign, "file:"+results[i])...)
+			count++
+		}
+	}
+	if count < 2 {
+		return make([]string, len(paths))
+	}
+	complaints, err := exec.Command("ffmpeg", slices.Concat(ffmpegQuiet, []string{"-y"}, inputs, outputs)...).CombinedOutput()
+	switch {
+	case errors.Is(err, exec.ErrNotFound):
+		return make([]string, len(paths))
+	case err != nil || len(complaints) > 0:
+		return append(ConvertAll(paths[:len(paths)/2], folder), ConvertAll(paths[len(paths)/2:], folder)...)
+	}
+	return results
 }

@@ -2,6 +2,7 @@ package audio
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 )
@@ -14,7 +15,15 @@ func Open(path string) (*Decoder, error) {
 	if err != nil {
 		return nil, withoutPath(err)
 	}
-	err = d.readHeader()
+	return d.start(path)
+}
+
+// OpenReader is like [Open], for the content of a file.
+func OpenReader(r io.Reader) (*Decoder, error) { return (&Decoder{in: newInput(r)}).start("") }
+
+// start reads the header of the file at a path, which is "" if it has none.
+func (d *Decoder) start(path string) (*Decoder, error) {
+	err := d.readHeader()
 	if foreign, ok := errors.AsType[unsupportedError](err); ok {
 		err = d.startFFmpeg(path, foreign)
 	}

@@ -37,7 +37,7 @@ var containers = []container{
 	{"FORM????AIFC", "AIFC", (*Decoder).readAIFF},
 	{".snd", "AU", (*Decoder).readAU},
 	{"dns.", "AU", (*Decoder).readAU},
-	{"OggS????????????????????????OpusHead", "Opus", nil},
+	{"OggS????????????????????????OpusHead", "Opus", (*Decoder).readOpus},
 	{"OggS?????????????????????????vorbis", "Ogg Vorbis", nil},
 	{"OggS", "Ogg", nil},
 	{"????ftyp", mp4, nil},
@@ -50,12 +50,12 @@ var containers = []container{
 	{"#!AMR", "AMR", nil},
 	{"\xff\xf1", "AAC", nil},
 	{"\xff\xf9", "AAC", nil},
-	{"\xff\xfb", "MP3", nil},
-	{"\xff\xfa", "MP3", nil},
-	{"\xff\xf3", "MP3", nil},
-	{"\xff\xf2", "MP3", nil},
-	{"\xff\xe3", "MP3", nil},
-	{"\xff\xe2", "MP3", nil},
+	{"\xff\xfb", "MP3", (*Decoder).readMP3},
+	{"\xff\xfa", "MP3", (*Decoder).readMP3},
+	{"\xff\xf3", "MP3", (*Decoder).readMP3},
+	{"\xff\xf2", "MP3", (*Decoder).readMP3},
+	{"\xff\xe3", "MP3", (*Decoder).readMP3},
+	{"\xff\xe2", "MP3", (*Decoder).readMP3},
 	{"\xff\xfd", "MP2", nil},
 	{"\xff\xfc", "MP2", nil},
 	{"\xff\xf5", "MP2", nil},
@@ -89,7 +89,8 @@ func (d *Decoder) readHeader() error {
 	case d.in.failure() != nil:
 		return d.in.failure()
 	case tagged:
-		return unsupportedError{container: "MP3"}
+		d.format.Container = "MP3"
+		return d.readMP3()
 	case len(start) == 0:
 		return fmt.Errorf("%w: the file is empty", ErrNotAudio)
 	case hasMagic(start, "version https://git-lfs"):

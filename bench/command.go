@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -58,12 +60,33 @@ func externalTracker(name string, commandLine func(*take) ([]string, error), par
 	}
 }
 
-func parsePrinted(output []byte, _ *take) (*pitch.Track, error) {
+func parsePrinted(output []byte, t *take) (*pitch.Track, error) {
 	if len(bytes.TrimSpace(output)) == 0 {
 		return nil, errors.New("printed nothing; it must write time and f0 to standard output")
 	}
-	track, err := pitch.Read(bytes.NewReader(output))
+	track, err := pitch.ReadStepped(bytes.NewReader(withoutLog(output)), t.options.Step)
 	return track, inFile("standard output", err)
+}
+
+var (
+	numberRow = regexp.MustCompile(`(?i)^([\s,;]*([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|nan|na|true|false|--undefined--)([\s,;]+|$))+$`)
+	headerRow = regexp.MustCompile(`(?i)^[#"\s]*(\w+"?[,;\t]"?)?(t|times?|timestamp|frame_?time)(\W|_)`)
+)
+
+// withoutLog keeps the rows of numbers that a program has printed, and their header if they have one.
+func withoutLog(output []byte) []byte {
+	var header, rows []byte
+	for line := range bytes.Lines(output) {
+		if numberRow.Match(line) {
+			rows = append(rows, line...)
+		} else if rows == nil && headerRow.Match(line) {
+			header = line
+		}
+	}
+	if rows == nil {
+		return output // some other kind of table
+	}
+	return slices.Concat(header, rows)
 }
 
 // splitWords splits at spaces outside single or double quotes. A backslash is an

@@ -79,18 +79,22 @@ const (
 // summarise pools the tallies of a corpus's recordings. Whole recordings are
 // resampled, because the frames within one are far from independent.
 func summarise(recordings []tally, seed uint64) map[Metric]Score {
-	var whole tally
-	for i := range recordings {
-		whole.add(&recordings[i])
-	}
+	whole := pool(recordings)
 	resampled := resample(recordings, rand.New(rand.NewPCG(seed, 0)))
 	scores := make(map[Metric]Score)
 	for _, m := range metrics {
 		if value := m.of(&whole); !math.IsNaN(value) {
-			scores[m.name] = Score{decimal.Round(value, scorePlaces), interval(resampled, m.of)}
+			scores[m.name] = Score{decimal.Round(value, scorePlaces), interval(measure(resampled, m.of))}
 		}
 	}
 	return scores
+}
+
+func pool(tallies []tally) (whole tally) {
+	for i := range tallies {
+		whole.add(&tallies[i])
+	}
+	return whole
 }
 
 func resample(recordings []tally, rng *rand.Rand) []tally {
@@ -106,13 +110,17 @@ func resample(recordings []tally, rng *rand.Rand) []tally {
 	return pools
 }
 
-// interval returns the percentile interval of a metric, or nil if it is
-// undefined too often to place the ends.
-func interval(pools []tally, metric func(*tally) float64) []float64 {
+func measure(pools []tally, metric func(*tally) float64) []float64 {
 	values := make([]float64, len(pools))
 	for i := range pools {
 		values[i] = metric(&pools[i])
 	}
+	return values
+}
+
+// interval returns the percentile interval of a metric's resampled values, or nil if it is
+// undefined too often to place the ends.
+func interval(values []float64) []float64 {
 	values = slices.DeleteFunc(values, math.IsNaN)
 	if len(values) < (1-intervalTail)*resamplings {
 		return nil

@@ -1,15 +1,19 @@
 package bench
 
 import (
-	"bytes"
+	"context"
 	"encoding/binary"
 	"fmt"
 	"io"
 	"math"
 	"math/bits"
 	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/prosody/prosody/pitch"
 )
@@ -17,28 +21,49 @@ import (
 // A peer is another program that we know how to run. Each keeps its own defaults
 // for all but the range and the step.
 type peer struct {
-	programs    []string // the names and places under which it is installed
-	commandLine func(program string, t *take) ([]string, error)
-	parse       outputParser
+	programs []string // the names and places under which it is installed
+	open     func(name, program string) Tracker
 }
 
+var (
+	praatPrograms = []string{"praat", "praat_nogui", "/Applications/Praat.app/Contents/MacOS/Praat"}
+	sptkPrograms  = []string{"sptk", "pitch"} // Debian's front end, and the command itself
+)
+
+// raptLead is how long before the middle of its window RAPT reports a frame.
+const raptLead = 0.0075 // s
+
 var peers = map[string]peer{
-	"aubio": {[]string{"aubiopitch"}, aubioCommand, parseAubio},
-	"praat": {[]string{"praat", "praat_nogui", "/Applications/Praat.app/Contents/MacOS/Praat"}, praatCommand, parsePraat},
-	"rapt":  {[]string{"sptk"}, sptkCommand("0"), parseSPTK},
-	"swipe": {[]string{"sptk"}, sptkCommand("1"), parseSPTK},
+	"aubio":    {[]string{"aubiopitch"}, openAubio},
+	"praat":    {praatPrograms, openPraat},
+	"filtered": {praatPrograms, openFilteredPraat},
+	"rapt":     {sptkPrograms, sptk{algorithm: "0", lead: raptLead}.open},
+	"swipe":    {sptkPrograms, sptk{algorithm: "1"}.open},
 }
 
 func (p peer) tracker(name string) (Tracker, error) {
 	for _, candidate := range p.programs {
-		if program, err := exec.LookPath(candidate); err == nil {
-			return externalTracker(name, func(t *take) ([]string, error) { return p.commandLine(program, t) }, p.parse), nil
+		if program, err := exec.LookPath(candidate); err == nil && (candidate != "pitch" || sptkVersion(program) > 0) {
+			return p.open(name, program), nil
 		}
 	}
 	return Tracker{}, fmt.Errorf("tracker %s needs the program %s; install it, or add its folder to PATH", name, p.programs[0])
 }
 
-// praatScript prints the time of the first frame and then each frame's f0.
+// versionOf returns the number, such as 6.4, that follows a word in what a program prints, or 0.
+func versionOf(word string, command ...string) float64 {
+	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
+	defer cancel()
+	output, _ := exec.CommandContext(ctx, command[0], command[1:]...).CombinedOutput() // some fail after printing their help
+	match := regexp.MustCompile(word + ` (\d+\.\d+)`).FindSubmatch(output)
+	if match == nil {
+		return 0
+	}
+	number, _ := strconv.ParseFloat(string(match[1]), 64)
+	return number
+}
+
+// praatScript runs a method, and prints the time of the first frame and then each frame's f0.
 const praatScript = `form Track
   sentence wav
   real step
@@ -46,22 +71,41 @@ const praatScript = `form Track
   real ceiling
 endform
 Read from file: wav$
-To Pitch: step, floor, ceiling
+%s
 first = Get time from frame number: 1
 f0# = List values in all frames: "Hertz"
 writeInfoLine: first
 appendInfoLine: f0#
 `
 
-func praatCommand(program string, t *take) ([]string, error) {
-	script, err := t.file(".praat", func(w io.Writer) error {
-		_, err := io.WriteString(w, praatScript)
-		return err
-	})
-	if err != nil {
-		return nil, err
+func openPraat(name, program string) Tracker {
+	return praatTracker(name, program, "To Pitch: step, floor, ceiling")
+}
+
+// openFilteredPraat gives Praat's default method since 6.4, with its documented settings. Its
+// top lies well above the highest pitch, as the filter weakens what is near it. An older
+// Praat gets the same filter and thresholds by other commands, and a name that says so.
+func openFilteredPraat(name, program string) Tracker {
+	const limits = "floor = min(floor, 50)\ntop = max(800, ceiling * 4 / 3)\n"
+	if versionOf("Praat", program, "--version") >= 6.4 {
+		return praatTracker(name, program,
+			limits+`To Pitch (filtered autocorrelation): step, floor, top, 15, "no", 0.03, 0.09, 0.5, 0.055, 0.35, 0.14`)
 	}
-	return t.expand(program, []string{"--no-pref-files", "--utf8", "--run", script, "{wav}", "{step}", "{floor}", "{ceiling}"})
+	return praatTracker(name+"-rebuilt", program, limits+`Filter (formula): "self * 0.03 ^ ((x / top) ^ 2)"
+To Pitch (ac): step, floor, 15, "no", 0.09, 0.5, 0.055, 0.35, 0.14, top`)
+}
+
+func praatTracker(name, program, method string) Tracker {
+	return externalTracker(name, func(t *take) ([]string, error) {
+		script, err := t.file("."+name+".praat", func(w io.Writer) error {
+			_, err := fmt.Fprintf(w, praatScript, method)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+		return t.expand(program, []string{"--no-pref-files", "--utf8", "--run", script, "{wav}", "{step}", "{floor}", "{ceiling}"})
+	}, parsePraat)
 }
 
 func parsePraat(output []byte, t *take) (*pitch.Track, error) {
@@ -80,28 +124,52 @@ func parsePraat(output []byte, t *take) (*pitch.Track, error) {
 	return track, nil
 }
 
-// sptkCommand runs SPTK 3's pitch, which reads and writes bare float32 values
+// An sptk is one algorithm of SPTK's pitch, which reads and writes bare numbers
 // and expects samples on the scale of 16-bit integers.
-func sptkCommand(algorithm string) func(string, *take) ([]string, error) {
-	return func(program string, t *take) ([]string, error) {
-		input, err := t.file(".f32", func(w io.Writer) error {
-			scaled := make([]float32, len(t.samples))
+type sptk struct {
+	algorithm string
+	lead      float64 // s
+}
+
+func sptkVersion(command ...string) float64 {
+	return versionOf("SPTK: version", append(command, "-h")...)
+}
+
+func (s sptk) open(name, program string) Tracker {
+	command := []string{program}
+	if !strings.HasPrefix(filepath.Base(program), "pitch") {
+		command = append(command, "pitch")
+	}
+	if sptkVersion(command...) >= 4 {
+		return sptkTracker[float64](name, s, command)
+	}
+	return sptkTracker[float32](name, s, command)
+}
+
+func sptkTracker[Number float32 | float64](name string, s sptk, command []string) Tracker {
+	commandLine := func(t *take) ([]string, error) {
+		input, err := t.file(fmt.Sprintf(".%T", Number(0)), func(w io.Writer) error {
+			scaled := make([]Number, len(t.samples))
 			for i, x := range t.samples {
-				scaled[i] = x * fullScale
+				scaled[i] = Number(x * fullScale)
 			}
 			return binary.Write(w, binary.NativeEndian, scaled)
 		})
 		if err != nil {
 			return nil, err
 		}
-		kilohertz := fmt.Sprint(float64(t.rate) / 1000)
-		return t.expand(program, []string{"pitch", "-a", algorithm, "-s", kilohertz, "-p", "{hop}", "-L", "{floor}", "-H", "{ceiling}", "-o", "1", input})
+		flags := fmt.Sprintf("-a %s -s %g -p {hop} -L {floor} -H {ceiling} -o 1", s.algorithm, float64(t.rate)/1000)
+		return t.expand(command[0], slices.Concat(command[1:], strings.Fields(flags), []string{input}))
 	}
-}
-
-func parseSPTK(output []byte, t *take) (*pitch.Track, error) {
-	track := &pitch.Track{Step: float64(t.hop()) / float64(t.rate), F0: make([]float32, len(output)/4)}
-	return track, binary.Read(bytes.NewReader(output), binary.NativeEndian, track.F0)
+	return externalTracker(name, commandLine, func(output []byte, t *take) (*pitch.Track, error) {
+		track := &pitch.Track{Start: s.lead, Step: float64(t.hop()) / float64(t.rate)}
+		values := make([]Number, len(output)/binary.Size(Number(0)))
+		_, err := binary.Decode(output, binary.NativeEndian, values)
+		for _, hz := range values {
+			track.F0 = append(track.F0, float32(hz))
+		}
+		return track, err
+	})
 }
 
 // aubioWindow returns the least power of two, in samples, that holds a step and
@@ -110,8 +178,10 @@ func aubioWindow(t *take) int {
 	return 1 << bits.Len(uint(max(t.hop(), int(2*float64(t.rate)/t.options.Floor))-1))
 }
 
-func aubioCommand(program string, t *take) ([]string, error) {
-	return t.expand(program, []string{"--input", "{wav}", "--hopsize", "{hop}", "--bufsize", strconv.Itoa(aubioWindow(t))})
+func openAubio(name, program string) Tracker {
+	return externalTracker(name, func(t *take) ([]string, error) {
+		return t.expand(program, []string{"--input", "{wav}", "--hopsize", "{hop}", "--bufsize", strconv.Itoa(aubioWindow(t))})
+	}, parseAubio)
 }
 
 // parseAubio moves each time from the start of the window's last hop to the

@@ -22,10 +22,7 @@ func TestPeersFollowAVibrato(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			testenv.Program(t, p.programs[0])
 			r := mustRun(t, vibrato, Options{Step: 0.008}, mustName(t, name)...)[0]
-			allowed := 1.0 // ms
-			if name == "rapt" {
-				allowed = 8 // it dates a frame by the start of its window
-			}
+			const allowed = 1.5 // ms
 			if offset, known := r.Scores[TimeOffset]; r.Failures != nil || r.Scores[RawPitchAccuracy].Value < 90 || !known || math.Abs(offset.Value) > allowed {
 				t.Errorf("got %+v", r)
 			}
@@ -69,8 +66,8 @@ func FuzzPeerOutput(f *testing.F) {
 	}
 	input := &take{sound: sound{rate: 16000}, options: &Options{Floor: 60, Ceiling: 600, Step: 0.01}}
 	f.Fuzz(func(t *testing.T, output []byte) {
-		for name, p := range peers {
-			track, err := p.parse(output, input)
+		for name, parse := range map[string]outputParser{"praat": parsePraat, "aubio": parseAubio, "command": parsePrinted} {
+			track, err := parse(output, input)
 			if err != nil {
 				track = new(pitch.Track)
 			}

@@ -29,13 +29,33 @@ func WriteTable(w io.Writer, results []Result) error {
 			rows = append(rows, tableRow(r))
 		}
 		writeAligned(&text, rows)
+		writeDifferences(&text, corpus)
 	}
 	_, err := io.WriteString(w, text.String()+legend)
 	return err
 }
 
+// writeDifferences sets each tracker's frame error against the first tracker's.
+func writeDifferences(text *strings.Builder, results []Result) {
+	rows := [][]string{{"condition", "difference", "FFE", "95% CI", "over"}}
+	for _, r := range results {
+		if len(r.Differences) == 0 {
+			continue
+		}
+		d, interval := r.Differences[0], "-"
+		score := d.Scores[FrameError]
+		if score.Interval != nil {
+			interval = fmt.Sprintf("%+.2f to %+.2f", score.Interval[0], score.Interval[1])
+		}
+		rows = append(rows, []string{string(r.Condition), r.Tracker + " - " + d.From, fmt.Sprintf("%+.2f", score.Value), interval, d.Over})
+	}
+	if len(rows) > 1 {
+		writeAligned(text, rows)
+	}
+}
+
 // groupBy gathers the results that share a key, in order of first appearance.
-func groupBy(results []Result, key func(Result) string) (groups [][]Result) {
+func groupBy[T any](results []T, key func(T) string) (groups [][]T) {
 	places := make(map[string]int)
 	for _, r := range results {
 		place, ok := places[key(r)]
@@ -107,10 +127,7 @@ func writeAligned(text *strings.Builder, rows [][]string) {
 // WriteCSV writes a row for each result. Each metric has three columns: NAME,
 // and NAME_low and NAME_high for its interval. What is unknown is left empty.
 func WriteCSV(w io.Writer, results []Result) error {
-	header := []string{"corpus", "condition", "tracker", "recordings", "failed", "frames"}
-	for _, m := range metrics {
-		header = append(header, string(m.name), string(m.name)+"_low", string(m.name)+"_high")
-	}
+	header := append([]string{"corpus", "condition", "tracker", "recordings", "failed", "frames"}, scoreHeadings()...)
 	rows := [][]string{append(header, "speed", "startup_s", "memory_mb")}
 	for _, r := range results {
 		rows = append(rows, csvRow(r))
@@ -118,20 +135,33 @@ func WriteCSV(w io.Writer, results []Result) error {
 	return csv.NewWriter(w).WriteAll(rows)
 }
 
-func csvRow(r Result) []string {
-	row := []string{
-		table.Text(r.Corpus), string(r.Condition), table.Text(r.Tracker),
-		strconv.Itoa(r.Recordings), strconv.Itoa(len(r.Failures)), strconv.Itoa(r.Frames),
+func scoreHeadings() (headings []string) {
+	for _, m := range metrics {
+		headings = append(headings, string(m.name), string(m.name)+"_low", string(m.name)+"_high")
 	}
+	return headings
+}
+
+func scoreCells(scores map[Metric]Score) (row []string) {
 	for _, m := range metrics {
 		cells := make([]string, 3)
-		if score, ok := r.Scores[m.name]; ok {
+		if score, ok := scores[m.name]; ok {
 			for i, x := range append([]float64{score.Value}, score.Interval...) {
 				cells[i] = decimal.Short(x, scorePlaces)
 			}
 		}
 		row = append(row, cells...)
 	}
+	return row
+}
+
+func (r Result) names() []string {
+	return []string{table.Text(r.Corpus), string(r.Condition), table.Text(r.Tracker)}
+}
+
+func csvRow(r Result) []string {
+	row := append(r.names(), strconv.Itoa(r.Recordings), strconv.Itoa(len(r.Failures)), strconv.Itoa(r.Frames))
+	row = append(row, scoreCells(r.Scores)...)
 	for _, cost := range []float64{r.Speed, r.Startup, r.Memory} {
 		cell := ""
 		if cost > 0 {

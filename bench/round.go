@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -66,6 +67,7 @@ func (r *round) run(ctx context.Context) ([]Result, error) {
 	results := make([]Result, len(r.trackers))
 	for i, tracker := range r.trackers {
 		results[i] = r.result(i, outcomes)
+		r.compareWithEarlier(results[:i+1], outcomes)
 		if failures := results[i].Failures; failures != nil {
 			r.options.Warn(fmt.Errorf("%s failed on %d of %d recordings (%s, %s), first on %s: %s",
 				tracker.Name, len(failures), len(outcomes), r.corpus.Name, r.condition, failures[0].Recording, failures[0].Cause))
@@ -123,12 +125,34 @@ func (r *round) score(ctx context.Context, rec recording) (o outcome, err error)
 	return o, nil
 }
 
+// suspect returns why a tracker's scores may be no fault of its own, or nil.
+func suspect(r Result, tallies []tally) error {
+	const (
+		shifted   = 4    // ms, about twice what references differ by
+		nearlyAll = 0.97 // of the frames
+		muchLess  = 0.9
+	)
+	whole := pool(tallies)
+	offset, measured := r.Scores[TimeOffset]
+	switch {
+	case whole[voicedInEstimate] > nearlyAll*whole[scored] && whole[voicedInReference] < muchLess*whole[scored]:
+		return errors.New("its tracks are voiced throughout; set f0 to 0 where its confidence is low")
+	case measured && math.Abs(offset.Value) > shifted && (offset.Interval == nil || offset.Interval[0]*offset.Interval[1] > 0):
+		return fmt.Errorf("its tracks look shifted by %+.1f ms; give each frame the time of its window's middle, "+
+			"or use --shift if all trackers agree", offset.Value)
+	case !measured && whole[misfits] > 0:
+		return fmt.Errorf("its tracks fit at no shift within %g ms; check their times and their step", 1000*lagReach*lagStep)
+	}
+	return nil
+}
+
 // result pools the outcomes of one of the round's trackers.
 func (r *round) result(tracker int, outcomes []outcome) Result {
 	result := Result{Corpus: r.corpus.Name, Condition: r.condition, Tracker: r.trackers[tracker].Name, Scores: map[Metric]Score{}}
 	var tallies []tally
 	for _, o := range outcomes {
 		tallies = append(tallies, o.tallies[tracker])
+		result.ByRecording = append(result.ByRecording, recordingScores(o.name, &o.tallies[tracker]))
 		result.Recordings++
 		result.Frames += int(o.tallies[tracker][scored])
 		if err := o.failures[tracker]; err != nil {
@@ -137,6 +161,9 @@ func (r *round) result(tracker int, outcomes []outcome) Result {
 	}
 	if len(result.Failures) < result.Recordings {
 		result.Scores = summarise(tallies, r.options.Seed)
+		if err := suspect(result, tallies); err != nil {
+			r.options.Warn(fmt.Errorf("%s (%s, %s): %w", result.Tracker, result.Corpus, result.Condition, err))
+		}
 	}
 	return result
 }

@@ -26,6 +26,11 @@ type Result struct {
 	Speed   float64 `json:"speed,omitempty"`     // seconds of audio for each CPU second, once started
 	Startup float64 `json:"startup_s,omitempty"` // CPU seconds
 	Memory  float64 `json:"memory_mb,omitempty"` // peak resident mebibytes
+
+	// Differences are from each tracker that comes before this one in the run.
+	Differences []Difference `json:"differences,omitempty"`
+	// ByRecording is left out of JSON, for its size; [WriteRecordingsCSV] writes it.
+	ByRecording []RecordingScores `json:"-"`
 }
 
 // A Failure is a recording for which a tracker gave no track.

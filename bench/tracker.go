@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/export/npy"
 	"github.com/prosody/prosody/pitch"
 )
 
@@ -46,7 +47,7 @@ func knownNames() (names []string) {
 }
 
 // Named returns one of the trackers of package pitch (default, ac, yin), or an
-// installed peer: aubio, praat, or SPTK's rapt or swipe.
+// installed peer: aubio, praat, Praat's filtered, or SPTK's rapt or swipe.
 func Named(name string) (Tracker, error) {
 	if slices.Contains(builtIn, pitch.Tracker(name)) {
 		return ownTracker(name), nil
@@ -94,7 +95,7 @@ func (s stoppable) Read(dst []float32) (int, error) {
 }
 
 // trackExtensions are those of finished tracks, in order of preference.
-var trackExtensions = []string{".f0.csv", ".csv", ".tsv", ".f0", ".Pitch", ".PitchTier", ".txt"}
+var trackExtensions = []string{".f0.csv", ".csv", ".tsv", ".f0", ".Pitch", ".PitchTier", ".txt", ".f0.npy", ".npy"}
 
 // Folder returns a tracker that reads finished tracks: for the recording
 // sub/NAME.wav, the file sub/NAME.f0.csv or NAME.f0.csv under dir, or any other
@@ -112,15 +113,16 @@ func Folder(name, dir string) (Tracker, error) {
 		Name:      name,
 		cleanOnly: !strings.Contains(dir, "{condition}"),
 		estimate: func(_ context.Context, t *take) (*pitch.Track, error) {
-			return findTrack(strings.NewReplacer("{corpus}", t.corpus, "{condition}", string(t.condition)).Replace(dir), t.name)
+			return findTrack(strings.NewReplacer("{corpus}", t.corpus, "{condition}", string(t.condition)).Replace(dir), t)
 		},
 	}, nil
 }
 
-func findTrack(dir, recording string) (*pitch.Track, error) {
+func findTrack(dir string, t *take) (*pitch.Track, error) {
+	recording := t.name
 	for _, stem := range []string{recording, path.Base(recording)} {
 		for _, extension := range trackExtensions {
-			if track, err := readTrack(filepath.Join(dir, stem+extension)); !errors.Is(err, fs.ErrNotExist) {
+			if track, err := readTrack(filepath.Join(dir, stem+extension), t.options.Step); !errors.Is(err, fs.ErrNotExist) {
 				return track, err
 			}
 		}
@@ -128,12 +130,17 @@ func findTrack(dir, recording string) (*pitch.Track, error) {
 	return nil, fmt.Errorf("%s is missing", filepath.Join(dir, recording+trackExtensions[0]))
 }
 
-func readTrack(path string) (*pitch.Track, error) {
+// readTrack takes the frames of a track without times to be a step in seconds apart.
+func readTrack(path string, step float64) (*pitch.Track, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, inFile(path, err)
 	}
 	defer file.Close()
-	track, err := pitch.Read(file)
+	read := pitch.ReadStepped
+	if filepath.Ext(path) == ".npy" {
+		read = npy.Read
+	}
+	track, err := read(file, step)
 	return track, inFile(path, err)
 }

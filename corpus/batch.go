@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"slices"
 	"sync"
@@ -21,6 +22,8 @@ import (
 type batch struct {
 	Options
 	outputs sink.Layout
+	plan    *schedule.Plan
+	crew    schedule.Crew
 	rack    source.Rack
 	loader  load.Loader
 	voices  voices.Study
@@ -40,19 +43,19 @@ func newBatch(o Options) (*batch, error) {
 	b.voices.Watch = func(done, total int, share float64) {
 		b.show(Progress{Speakers: true, Done: done, Total: total, Share: share})
 	}
+	if b.crew.Size = b.Jobs; b.Progress != nil {
+		b.crew.Watch = func(p schedule.Progress) {
+			b.show(Progress{Done: p.Done, Total: p.Total, Share: p.Share, Duration: p.Duration})
+		}
+	}
 	return b, b.Validate()
 }
 
 // work does some entries in parallel and reports their results. Besides a result,
 // do may return an error that ends the whole run.
-func (b *batch) work(ctx context.Context, entries []*catalog.Entry, do func(*schedule.Job) (Result, error)) error {
-	crew := schedule.Crew{Size: b.Jobs}
-	if b.Progress != nil {
-		crew.Watch = func(p schedule.Progress) {
-			b.show(Progress{Done: p.Done, Total: p.Total, Share: p.Share, Duration: p.Duration})
-		}
-	}
-	return crew.Work(ctx, entries, func(job *schedule.Job) (fatal error) {
+func (b *batch) work(ctx context.Context, some schedule.Batch, do func(*schedule.Job) (Result, error)) error {
+	b.rack.Expect(some.Entries)
+	return b.crew.Work(ctx, some, func(job *schedule.Job) (fatal error) {
 		var result Result
 		if err := schedule.Guarded(func() { result, fatal = do(job) }); err != nil {
 			result.Err = err
@@ -86,10 +89,11 @@ func (b *batch) annotate(ctx context.Context, job *schedule.Job) (*prosody.Annot
 func (b *batch) files(ctx context.Context, job *schedule.Job, result *Result, stats *sink.Statistics) ([]export.File, error) {
 	if job.Fault == nil && b.outputs.Streams() && job.IsSound() {
 		return []export.File{{Name: job.Name + ".f0.csv", Write: func(w io.Writer) error {
-			warnings, err := b.listen(ctx, job)(job.Entry, func(s audio.Stream) error {
-				return sink.StreamF0(w, s, b.analysis(job), stats)
+			warnings, err := b.listen(ctx, job)(job.Entry, func(s audio.Stream) (err error) {
+				result.Warnings, err = sink.StreamF0(w, s, b.analysis(job), stats)
+				return err
 			})
-			result.Warnings = slices.Concat(job.Warnings, warnings)
+			result.Warnings = slices.Concat(job.Warnings, result.Warnings, warnings)
 			result.assess(stats)
 			return err
 		}}}, nil
@@ -101,6 +105,9 @@ func (b *batch) files(ctx context.Context, job *schedule.Job, result *Result, st
 	stats.Take(a)
 	if a.Pitch == nil && a.Alignment != nil && catalog.IsTierFile(job.Path) && b.outputs.Writes(string(CSV)) {
 		a.Warnings = append(a.Warnings, "its recording was not found, so the measures of f0 are empty; give --audio its folder")
+	}
+	if _, missing := b.Measures.Find(a); missing != nil {
+		a.Warnings = append(a.Warnings, fmt.Sprintf("it has no tier of intervals named %q to measure", missing[0]))
 	}
 	result.Warnings = a.Warnings
 	result.NoAlignment = b.Alignments != NoAlignment && (a.Alignment == nil || a.Alignment.Estimated && len(a.Alignment.Words) == 0)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/corpus/internal/load"
+	"github.com/prosody/prosody/corpus/internal/source"
 )
 
 // Contents is what a file turns out to hold: sound, or else tiers.
@@ -40,18 +41,22 @@ type Tier struct {
 func Describe(input string) iter.Seq2[Contents, error] {
 	return func(yield func(Contents, error) bool) {
 		seen := map[string]bool{} // as segments share a file
-		for _, e := range catalog.List(input, catalog.Options{}) {
-			if path := cmp.Or(e.Path, e.Name); !seen[path] {
-				if seen[path] = true; !yield(describe(path, &e)) {
-					return
-				}
+		for e := range catalog.Expand(catalog.List(input, catalog.Options{})) {
+			path := cmp.Or(e.Path, e.Name)
+			if e.IsMember() {
+				path = e.String()
+			} else if seen[path] {
+				continue
+			}
+			if seen[e.Path] = true; !yield(describe(path, e)) {
+				return
 			}
 		}
 	}
 }
 
 func describe(path string, e *catalog.Entry) (Contents, error) {
-	found, err := load.Describe(e)
+	found, err := load.Describe(e, source.Open)
 	if err != nil {
 		return Contents{Path: path}, err
 	}

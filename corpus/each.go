@@ -51,9 +51,10 @@ func each(ctx context.Context, recordings []Recording, o Options, do func(*batch
 		return Tally{}, err
 	}
 	defer b.rack.Close()
-	entries, err := b.plan(ctx, recordings)
-	if err == nil {
-		err = b.work(ctx, entries, func(job *schedule.Job) (Result, error) { return do(b, job), nil })
+	if err = b.prepare(ctx, recordings); err == nil && b.Stage != SpeakerStage {
+		err = b.plan.Ours(ctx, func(some schedule.Batch) error {
+			return b.work(ctx, some, func(job *schedule.Job) (Result, error) { return do(b, job), nil })
+		})
 	}
 	return b.tally, err
 }

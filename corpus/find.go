@@ -38,7 +38,7 @@ func (o FindOptions) Validate() error { return o.catalog().Validate() }
 
 // Find returns the recordings of some inputs, in order of name. An input is a
 // file, "-" for standard input, a folder to search, a list of paths, a Kaldi
-// data folder or a MATE folder.
+// data folder, a MATE folder, or a collection (see [Recording.IsCollection]), which comes last.
 //
 // An input that cannot be read is returned as a recording that fails in its
 // turn, so that it does not hold up the others. Two inputs whose outputs would

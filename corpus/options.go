@@ -9,6 +9,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/corpus/internal/journal"
+	"github.com/prosody/prosody/corpus/internal/schedule"
 	"github.com/prosody/prosody/corpus/internal/sink"
 	"github.com/prosody/prosody/export"
 )
@@ -36,8 +37,11 @@ type Options struct {
 	Output   string   // folder; default "prosody-out"
 	Formats  []Format // default MATE and TextGrid
 	Features export.Features
-	Force    bool // redo what is done
-	Stage    Stage
+	Measures export.Measures
+	// Tables adds a table of each kind of label and segment for the whole run, under Output/tables.
+	Tables bool
+	Force  bool // redo what is done
+	Stage  Stage
 
 	// Report hears of each recording as it ends, and Progress of the work as a
 	// whole. Either may be nil. They are never called concurrently.
@@ -67,7 +71,7 @@ func (o Options) Validate() error {
 	case o.Stage == MergeStage && o.Shard != Shard{}:
 		return errors.New("the merge stage gathers all shards; leave out the shard")
 	}
-	return cmp.Or(o.Analysis.Validate(), o.Features.Validate(), journal.Shard(o.Shard).Validate(),
+	return cmp.Or(o.Analysis.Validate(), o.Features.Validate(), o.Measures.Validate(), schedule.Shard(o.Shard).Validate(),
 		o.withDefaults().layout().Validate())
 }
 
@@ -81,7 +85,7 @@ func (o Options) withDefaults() Options {
 }
 
 func (o Options) layout() sink.Layout {
-	l := sink.Layout{Output: o.Output, Features: o.Features}
+	l := sink.Layout{Output: o.Output, Features: o.Features, Measures: o.Measures, Tables: o.Tables}
 	l.F0Only = o.Analysis.Schemes != nil && len(o.Analysis.Schemes) == 0
 	for _, format := range o.Formats {
 		l.Formats = append(l.Formats, string(format))
@@ -98,9 +102,9 @@ func (o Options) settings() journal.Settings {
 	o.Analysis.Schemes = slices.Sorted(slices.Values(o.Analysis.Schemes))
 	return journal.Settings{
 		Analysis: fmt.Sprint(o.Analysis),
-		Output:   fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(o.Formats))), o.Features),
+		Output:   fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(o.Formats))), o.Features, o.Measures, o.Tables),
 		Profiles: fmt.Sprint(o.layout().NeedsMedian()),
-		Shard:    journal.Shard(o.Shard), Force: o.Force, Merging: o.Stage == MergeStage,
+		Sharded:  o.Shard != Shard{}, Force: o.Force, Merging: o.Stage == MergeStage,
 		// The shards of a forced run rely on its speaker stage.
 		ForceProfiles: o.Force && (o.Stage == SpeakerStage || o.Stage == "" && o.Shard == Shard{}),
 		RewritesMATE:  slices.Contains(o.Formats, MATE),
@@ -118,6 +122,7 @@ const (
 	CSV       Format = "csv"
 	EAF       Format = "eaf"
 	PitchTier Format = "pitchtier"
+	Pitch     Format = "pitch" // Praat's Pitch object
 	NPY       Format = "npy"
 	Ark       Format = "ark"
 	Parquet   Format = "parquet"
@@ -131,6 +136,6 @@ type Shard struct {
 
 // ParseShard reads the form "I/N".
 func ParseShard(text string) (Shard, error) {
-	s, err := journal.ParseShard(text)
+	s, err := schedule.ParseShard(text)
 	return Shard(s), err
 }

@@ -10,43 +10,44 @@ import (
 	"github.com/prosody/prosody/corpus/internal/journal"
 	"github.com/prosody/prosody/corpus/internal/schedule"
 	"github.com/prosody/prosody/corpus/internal/voices"
-	"github.com/prosody/prosody/internal/parallel"
 )
 
-// plan returns the entries of the shard, inspected, and profiles their speakers.
-func (b *batch) plan(ctx context.Context, recordings []Recording) ([]*catalog.Entry, error) {
+// prepare makes the plan of the shard, and profiles its speakers.
+func (b *batch) prepare(ctx context.Context, recordings []Recording) error {
 	all := make([]*catalog.Entry, len(recordings))
 	for i, r := range recordings {
 		all[i] = r.entry()
 	}
-	ours := journal.Share(journal.Shard(b.Shard), all, func(e *catalog.Entry) string { return e.Name })
-	speakers := b.speakersOf(ours)
-	if b.Stage == SpeakerStage {
-		ours, speakers = nil, journal.Share(journal.Shard(b.Shard), b.speakersOf(all), func(s string) string { return s })
-	}
-	isProfiled := func(e *catalog.Entry) bool {
-		_, found := slices.BinarySearch(speakers, e.Speaker)
-		return found
-	}
-	profiled := filter(all, isProfiled)
-	needed := append(filter(ours, func(e *catalog.Entry) bool { return !isProfiled(e) }), profiled...)
 	inspector := b.inspector(all)
-	err := parallel.Each(ctx, len(needed), b.Jobs, func(i int) {
-		if inspector.Inspect(needed[i]); b.screen != nil {
-			b.screen(needed[i])
+	b.plan = schedule.NewPlan(all, schedule.Shard(b.Shard))
+	b.plan.Workers, b.plan.Inspect = b.Jobs, func(e *catalog.Entry) {
+		if inspector.Inspect(e); b.screen != nil {
+			b.screen(e)
 		}
-	})
-	if err != nil {
-		return nil, err
 	}
-	return ours, b.profile(ctx, profiled)
+	if !b.voices.Matters() {
+		return nil
+	}
+	wanted, err := b.wantedSpeakers(ctx)
+	if err == nil {
+		err = b.plan.Any(ctx, wanted, func(some schedule.Batch) error {
+			for _, e := range some.Entries {
+				b.voices.Add(e)
+			}
+			return nil
+		})
+	}
+	if err != nil {
+		return err
+	}
+	return b.profile(ctx)
 }
 
 func (b *batch) inspector(all []*catalog.Entry) *catalog.Inspector {
 	origins := new(journal.Origins)
 	in := &catalog.Inspector{Alignments: b.Alignments, Recordings: b.Recordings}
 	in.Recall = func(e *catalog.Entry) catalog.Sound { return origins.Recall(e, b.loader.Output) }
-	if len(all) > 1 {
+	if len(all) > 1 || len(all) == 1 && all[0].Collection != nil {
 		in.Depth = func(*catalog.Entry) int { return 1 }
 	}
 	if len(all) > 1 && (b.Alignments != "" && b.Alignments != NoAlignment || b.Recordings != "") {
@@ -55,37 +56,52 @@ func (b *batch) inspector(all []*catalog.Entry) *catalog.Inspector {
 	return in
 }
 
-// speakersOf returns, in order, those speakers of some entries who need a profile.
-func (b *batch) speakersOf(entries []*catalog.Entry) []string {
-	names := map[string]bool{}
-	for _, e := range entries {
-		if e.Speaker != "" && b.voices.Matters() {
-			names[e.Speaker] = true
-		}
+// wantedSpeakers returns the test of whose speakers need a profile: those of the
+// shard's entries, or in the speaker stage a share of all.
+func (b *batch) wantedSpeakers(ctx context.Context) (wanted func(*catalog.Entry) bool, err error) {
+	hasSpeaker := func(e *catalog.Entry) bool { return e.Speaker != "" }
+	if b.Shard.Count <= 1 {
+		return hasSpeaker, nil
 	}
-	return slices.Sorted(maps.Keys(names))
+	met := map[string]bool{}
+	meet := func(some schedule.Batch) error {
+		for _, e := range schedule.Filter(some.Entries, hasSpeaker) {
+			met[e.Speaker] = true
+		}
+		return nil
+	}
+	if b.Stage != SpeakerStage {
+		return func(e *catalog.Entry) bool { return met[e.Speaker] }, b.plan.Ours(ctx, meet)
+	}
+	err = b.plan.Any(ctx, hasSpeaker, meet)
+	ours := schedule.Share(schedule.Shard(b.Shard), slices.Sorted(maps.Keys(met)), func(name string) string { return name })
+	return func(e *catalog.Entry) bool {
+		_, found := slices.BinarySearch(ours, e.Speaker)
+		return found
+	}, err
 }
 
-func (b *batch) profile(ctx context.Context, entries []*catalog.Entry) error {
-	for _, e := range entries {
-		b.voices.Add(e)
-	}
+func (b *batch) profile(ctx context.Context) error {
+	crew := schedule.Crew{Size: b.Jobs}
 	return b.voices.Measure(func(hear voices.Hear) error {
-		crew := schedule.Crew{Size: b.Jobs}
-		return crew.Work(ctx, filter(entries, b.voices.Wants), func(job *schedule.Job) error {
-			return hear(job.Entry, func(o prosody.Options) (a *prosody.Annotation, fatal error) {
-				var err error
-				o.Pitch.Workers = job.Workers
-				annotate := func() { a, err = b.loader.Annotate(b.voices.Bare(job.Entry), o, 0, b.listen(ctx, job)) }
-				if job.IsFleeting() || schedule.Guarded(annotate) != nil || err != nil {
-					return nil, context.Cause(ctx)
-				}
-				return a, nil
+		return b.plan.Any(ctx, b.voices.Wants, func(some schedule.Batch) error {
+			b.rack.Expect(some.Entries)
+			return crew.Work(ctx, some, func(job *schedule.Job) error {
+				return hear(job.Entry, func(o prosody.Options) (*prosody.Annotation, error) {
+					return b.preview(ctx, job, o), context.Cause(ctx)
+				})
 			})
 		})
 	})
 }
 
-func filter(entries []*catalog.Entry, keep func(*catalog.Entry) bool) []*catalog.Entry {
-	return slices.DeleteFunc(slices.Clone(entries), func(e *catalog.Entry) bool { return !keep(e) })
+// preview annotates a recording for its speaker's profile, or returns nil.
+func (b *batch) preview(ctx context.Context, job *schedule.Job, o prosody.Options) (a *prosody.Annotation) {
+	var err error
+	o.Pitch.Workers = job.Workers
+	annotate := func() { a, err = b.loader.Annotate(b.voices.Bare(job.Entry), o, 0, b.listen(ctx, job)) }
+	if job.IsFleeting() || schedule.Guarded(annotate) != nil || err != nil {
+		return nil
+	}
+	return a
 }

@@ -52,6 +52,10 @@ func (r Recording) entry() *catalog.Entry {
 	}
 }
 
+// IsCollection reports whether r stands for all the recordings in an archive, a table or a
+// manifest. [Run] and [Each] list those as they come to them, so there may be any number.
+func (r Recording) IsCollection() bool { return r.listing.Collection != nil }
+
 // String names the recording in a message.
 func (r Recording) String() string { return r.entry().String() }
 
@@ -63,7 +67,7 @@ var ErrNoAudio = errors.New("its recording was not found; put that beside it, un
 // track or an annotation, that is the audio it was made from.
 func (r Recording) ReadAudio(ctx context.Context, use func(audio.Stream) error) error {
 	e := r.entry()
-	if r.Command == "" && r.Path != infile.Stdin && !catalog.IsAudio(r.Path) {
+	if !e.IsPipe() && !catalog.IsAudio(r.Path) {
 		if e = cmp.Or(r.sound, catalog.Sound{Path: catalog.SoundBeside(r.Path), Channel: r.Channel}).Entry(); !infile.Exists(e.Path) {
 			return ErrNoAudio
 		}

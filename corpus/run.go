@@ -30,11 +30,11 @@ func Run(ctx context.Context, recordings []Recording, o Options) (Tally, error) 
 		return Tally{}, err
 	}
 	defer r.rack.Close()
-	entries, err := r.plan(ctx, recordings)
-	if err != nil || r.Stage == SpeakerStage {
+	if err = r.prepare(ctx, recordings); err != nil || r.Stage == SpeakerStage {
 		return Tally{}, cmp.Or(err, r.journal.Close())
 	}
-	err = r.process(ctx, entries)
+	err = r.plan.Ours(ctx, func(some schedule.Batch) error { return r.process(ctx, some) })
+	err = cmp.Or(err, r.sink.Folder.Close())
 	if err == nil && r.sink.Gathers() {
 		err = r.gather(ctx)
 	}
@@ -56,7 +56,7 @@ type run struct {
 func open(o Options) (*run, error) {
 	b, err := newBatch(o)
 	folder := &outdir.Folder{Root: b.Output, Inputs: guard.Inputs{}}
-	r := &run{batch: b, summaries: sink.Summaries{Folder: folder, Tag: journal.Shard(o.Shard).Tag()}}
+	r := &run{batch: b, summaries: sink.Summaries{Folder: folder, Tag: schedule.Shard(o.Shard).Tag()}}
 	if err = cmp.Or(err, r.summaries.Check()); err != nil {
 		return nil, err
 	}
@@ -70,7 +70,8 @@ func open(o Options) (*run, error) {
 }
 
 // process skips the entries that are done, and does the others.
-func (r *run) process(ctx context.Context, entries []*catalog.Entry) error {
+func (r *run) process(ctx context.Context, some schedule.Batch) error {
+	entries := some.Entries
 	for _, e := range entries {
 		r.journal.Enrol(e)
 		r.sink.Protect(e)
@@ -93,8 +94,9 @@ func (r *run) process(ctx context.Context, entries []*catalog.Entry) error {
 	if err := r.sink.Begin(); err != nil {
 		return err
 	}
-	return r.work(ctx, pending, func(job *schedule.Job) (Result, error) {
+	return r.work(ctx, schedule.Batch{Entries: pending, Share: some.Share}, func(job *schedule.Job) (Result, error) {
 		result := r.do(ctx, job, claims[job.Index])
+		claims[job.Index] = nil
 		if atomicfile.IsFull(result.Err) {
 			return result, result.Err
 		}
@@ -125,9 +127,8 @@ func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (
 
 // gather writes the outputs that hold the whole run.
 func (r *run) gather(ctx context.Context) error {
-	stem := "f0" + r.summaries.Tag
-	return r.journal.Gather(stem, r.tally.Done > 0, func(done iter.Seq[*journal.Record]) ([]outdir.File, error) {
-		return r.sink.WriteTables(ctx, stem, rows(done))
+	return r.journal.Gather("f0"+r.summaries.Tag, r.tally.Done > 0, func(done iter.Seq[*journal.Record]) ([]outdir.File, error) {
+		return r.sink.WriteTables(ctx, r.summaries.Tag, rows(done))
 	})
 }
 

@@ -26,6 +26,8 @@ type Features struct {
 	// across a gap and level at either end.
 	Interpolate bool
 	Scale       Scale // default Hertz
+	// Energy adds each frame's intensity, in dB relative to full scale. It is NaN if the track has none.
+	Energy bool
 }
 
 // A Column is one value for each frame.
@@ -43,12 +45,16 @@ func (f Features) Validate() error {
 }
 
 // Names returns the names of the columns: f0, confidence and, whenever an f0 of
-// 0 no longer tells which frames are unvoiced, voiced.
+// 0 no longer tells which frames are unvoiced, voiced; then energy, if it is asked for.
 func (f Features) Names() []string {
+	names := []string{"f0", "confidence"}
 	if f.Interpolate || f.perOctave() != 0 {
-		return []string{"f0", "confidence", "voiced"}
+		names = append(names, "voiced")
 	}
-	return []string{"f0", "confidence"}
+	if f.Energy {
+		names = append(names, "energy")
+	}
+	return names
 }
 
 // Columns returns the columns that [Features.Names] lists. An f0 that stays
@@ -64,6 +70,10 @@ func (f Features) Columns(a *prosody.Annotation) []Column {
 			column.Values = f.contour(a.Pitch.F0, a.MedianF0)
 		case name == "confidence" && a.Pitch.Confidence != nil:
 			column.Values = a.Pitch.Confidence
+		case name == "energy" && a.Pitch.Intensity != nil:
+			column.Values = a.Pitch.Intensity
+		case name == "energy":
+			column.Values = slices.Repeat([]float32{float32(math.NaN())}, len(a.Pitch.F0))
 		default:
 			column.Values = voicingMask(a.Pitch.F0)
 		}

@@ -35,25 +35,50 @@ func FitRange(s audio.Stream, o Options) (audio.Stream, Options, error) {
 	if err != nil {
 		return nil, o, err
 	}
+	lowest, highest := t.Extremes()
 	voiced := slices.DeleteFunc(t.F0, func(hz float32) bool { return hz <= 0 })
 	if len(voiced) < rangeFrames {
 		return whole, o, nil
 	}
 	slices.Sort(voiced)
-	return whole, o.ForSpeaker(float64(voiced[len(voiced)/4]), float64(voiced[len(voiced)*3/4])), nil
+	return whole, o.ForVoice(lowest, float64(voiced[len(voiced)/4]), float64(voiced[len(voiced)*3/4]), highest), nil
 }
 
 // ForSpeaker fills in the floor and the ceiling that o leaves open from the lower and
 // upper quartiles of a speaker's f0 in Hz, by Hirst's (2011) rule for expressive speech.
 // If no tracker could use that range, it fills in the defaults.
-func (o Options) ForSpeaker(lower, upper float64) Options {
+func (o Options) ForSpeaker(lower, upper float64) Options { return o.ForVoice(0, lower, upper, 0) }
+
+// ForVoice is like [Options.ForSpeaker], but also leaves room for the speaker's [Track.Extremes].
+func (o Options) ForVoice(lowest, lower, upper, highest float64) Options {
+	const room = 1.1 // times an extreme
 	fitted := o
-	fitted.Floor = cmp.Or(o.Floor, max(math.Floor(0.75*lower), lowestFloor))
-	fitted.Ceiling = cmp.Or(o.Ceiling, min(math.Ceil(2.5*upper), highestCeiling))
+	fitted.Floor = cmp.Or(o.Floor, max(math.Floor(min(0.75*lower, cmp.Or(lowest, lower)/room)), lowestFloor))
+	fitted.Ceiling = cmp.Or(o.Ceiling, min(math.Ceil(max(2.5*upper, highest*room)), highestCeiling))
 	if fitted.Validate() != nil {
 		return o.WithDefaults()
 	}
 	return fitted
+}
+
+// Extremes returns the lowest and the highest f0 in Hz of the runs of clear voice
+// that last too long to be errors, or 0 if there are none.
+func (t *Track) Extremes() (lowest, highest float64) {
+	const shortest, sure, steepest = 0.08, 0.85, 1.15 // s; confidence; ratio of two frames
+	first := 0
+	for i := range len(t.F0) + 1 {
+		isClear := i < len(t.F0) && t.F0[i] > 0 && (t.Confidence == nil || t.Confidence[i] >= sure)
+		if isClear && (i == first || max(t.F0[i]/t.F0[i-1], t.F0[i-1]/t.F0[i]) < steepest) {
+			continue
+		}
+		if run := t.F0[first:i]; float64(len(run))*t.Step >= shortest {
+			lowest, highest = min(cmp.Or(lowest, math.Inf(1)), float64(slices.Min(run))), max(highest, float64(slices.Max(run)))
+		}
+		if first = i; !isClear {
+			first++
+		}
+	}
+	return lowest, highest
 }
 
 // A limitedStream ends after a number of samples.

@@ -12,6 +12,7 @@ func Estimate(s audio.Stream, o Options) (*Track, error) {
 	track := new(Track)
 	err := Scan(s, o, func(block *Track) error {
 		track.Step, track.Duration = block.Step, block.Duration
+		track.Excluded.Add(block.Excluded)
 		track.F0 = append(track.F0, block.F0...)
 		track.Confidence = append(track.Confidence, block.Confidence...)
 		track.Intensity = append(track.Intensity, block.Intensity...)

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/dsp/filter"
 	"github.com/prosody/prosody/internal/dsp/vector"
 	"github.com/prosody/prosody/pitch/internal/periodicity"
 )
@@ -19,6 +20,8 @@ const (
 	remainderFrames = segmentFrames / 4
 	// One goroutine decodes, resamples and writes, and cannot feed more workers than this.
 	mostWorkers = 5
+	// A short filter lets aliases into the band over 2.5 kHz, of which only the envelope is used.
+	resampleReach = 6 // samples
 )
 
 // A segment is a stretch of sound and the frames that are found in it.
@@ -90,7 +93,7 @@ type cutter struct {
 
 func newCutter(s audio.Stream, plan *learnedPlan) *cutter {
 	c := &cutter{plan: plan, recording: &finiteStream{Stream: s}, spare: stock[segment]{pool: &segments}}
-	c.resampled, c.ahead = audio.Resample(c.recording, int(periodicity.Rate*plan.search.Slowing)), c.spare.get()
+	c.resampled, c.ahead = filter.Resample(c.recording, int(periodicity.Rate*plan.search.Slowing), resampleReach), c.spare.get()
 	c.ahead.samples, c.ahead.origin, c.ahead.first = c.ahead.samples[:0], 0, 0
 	return c
 }
@@ -116,7 +119,10 @@ func (c *cutter) next() (*segment, error) {
 		seg.samples = seg.samples[:(segmentFrames-1)*periodicity.FrameSamples]
 	}
 	b, n := &seg.block, end-seg.first
-	*b = Track{float64(seg.first) * step, step, duration, resize(b.F0, n), resize(b.Confidence, n), resize(b.Intensity, n)}
+	*b = Track{
+		Start: float64(seg.first) * step, Step: step, Duration: duration,
+		F0: resize(b.F0, n), Confidence: resize(b.Confidence, n), Intensity: resize(b.Intensity, n),
+	}
 	return seg, nil
 }
 

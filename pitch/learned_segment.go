@@ -3,6 +3,7 @@ package pitch
 import (
 	"cmp"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/prosody/prosody/internal/dsp/vector"
@@ -16,6 +17,8 @@ const (
 	learnedVoicing = 0.4
 	// A voice at the floor or ceiling is measured a little to either side of it.
 	rangeSlack = 0.03 // octaves
+	// A candidate outside the range has to beat those inside it by this many bits. Its frame is then unvoiced.
+	outsidePenalty = 3
 	// Neighbouring frames further apart than this are not on one glide.
 	steepestGlide = 0.25 // octaves
 	// A whole recording under 20 ms is a click.
@@ -37,7 +40,7 @@ func newLearnedPlan(o Options) *learnedPlan {
 	floor, ceiling := max(o.Floor/slowing, periodicity.LowestPitch), o.Ceiling/slowing
 	voicing := cmp.Or(o.Voicing, learnedVoicing)
 	p := &learnedPlan{
-		search:    periodicity.Search{Floor: floor, Ceiling: ceiling, Slowing: slowing},
+		search:    periodicity.Search{Floor: floor, Slowing: slowing},
 		step:      o.Step,
 		stride:    o.Step * slowing * periodicity.Rate / periodicity.FrameSamples,
 		lowest:    float32(math.Ceil(100*o.Floor) / 100),
@@ -57,12 +60,15 @@ func newLearnedPlan(o Options) *learnedPlan {
 
 // A workbench is the memory in which one segment is tracked.
 type workbench struct {
+	abridger periodicity.Abridger
 	analysis periodicity.Analysis
 	scorer   *scorer.Scorer
 	lattice  lattice
+	excess   [candidates * vector.Columns]float32 // scratch
 
 	// For each frame of the analysis:
 	pitch, confidence, intensity []float32
+	removed                      []int32 // frames that the abridger has cut before it
 	// For each voiced frame of the track:
 	periods []periodicity.Period
 	voiced  []int
@@ -75,23 +81,14 @@ func (p *learnedPlan) track(seg *segment, w *workbench) {
 	if len(seg.samples) == 0 {
 		seg.samples = append(seg.samples, 0)
 	}
-	w.analysis.Analyze(seg.samples, p.search)
-	w.lattice.reset(&w.analysis)
-	for tile := range w.analysis.Tiles() {
-		features := w.analysis.Features(tile)
-		scores, voicing := w.scorer.Score(features)
-		p.excludeOutOfRange(scores, features.Pitches().Cells())
-		w.lattice.weigh(tile, scores, voicing)
+	p.follow(w.abridger.Abridge(seg.samples), w)
+	if !w.restorePauses() {
+		w.abridger.Cuts = nil
+		p.follow(seg.samples, w)
+		w.restorePauses()
 	}
-	frames := w.analysis.Frames()
-	w.pitch, w.confidence, w.intensity = resize(w.pitch, frames), resize(w.confidence, frames), resize(w.intensity, frames)
-	threshold := p.threshold
-	if len(seg.samples) < shortestVoice {
-		threshold = math.MaxFloat32
-	}
-	w.lattice.decide(w.pitch, w.confidence, threshold)
-	intensityOf(w.intensity, w.analysis.Power())
-
+	w.intensity = resize(w.intensity, len(w.pitch))
+	intensityOf(w.intensity, w.abridger.Power)
 	p.sample(seg, w)
 	w.analysis.Refine(w.periods)
 	for i, period := range w.periods {
@@ -101,14 +98,62 @@ func (p *learnedPlan) track(seg *segment, w *workbench) {
 	}
 }
 
-// excludeOutOfRange takes all hope from the candidates that the range rules out. It uses up pitches.
-func (p *learnedPlan) excludeOutOfRange(scores vector.Sheet, pitches []float32) {
-	excess := pitches
+// follow sets the pitch and the confidence of each frame of some samples.
+func (p *learnedPlan) follow(samples []float32, w *workbench) {
+	w.analysis.Analyze(samples, p.search)
+	w.lattice.reset(&w.analysis)
+	for tile := range w.analysis.Tiles() {
+		features := w.analysis.Features(tile)
+		scores, voicing := w.scorer.Score(features)
+		p.penaliseOutOfRange(scores.Cells(), features.Pitches().Cells(), w.excess[:])
+		w.lattice.weigh(tile, scores, voicing)
+	}
+	frames, whole := w.analysis.Frames(), len(w.abridger.Power)
+	w.pitch, w.confidence = resize(w.pitch, whole), resize(w.confidence, whole)
+	threshold := p.threshold
+	if len(samples) < shortestVoice {
+		threshold = math.MaxFloat32
+	}
+	w.lattice.decide(w.pitch[:frames], w.confidence[:frames], threshold)
+}
+
+// restorePauses moves the frames back to their own times. It reports false if there
+// is voice at a cut, which was then no pause but a quiet, steady note.
+func (w *workbench) restorePauses() bool {
+	limit := len(w.pitch)
+	removed := limit - w.analysis.Frames()
+	w.removed = resize(w.removed, limit)
+	for _, c := range slices.Backward(w.abridger.Cuts) {
+		end := c.First + c.Count
+		if w.pitch[end-removed] != periodicity.NoPitch || w.pitch[end-removed-1] != periodicity.NoPitch {
+			return false
+		}
+		copy(w.pitch[end:limit], w.pitch[end-removed:])
+		copy(w.confidence[end:limit], w.confidence[end-removed:])
+		for frame := c.First; frame < limit; frame++ {
+			if w.removed[frame] = int32(removed); frame < end {
+				w.pitch[frame], w.confidence[frame] = periodicity.NoPitch, 0
+			}
+		}
+		limit, removed = c.First, removed-c.Count
+	}
+	clear(w.removed[:limit])
+	return true
+}
+
+// penaliseOutOfRange lowers the scores of the candidates that the range rules out, and
+// takes all hope from missing ones.
+func (p *learnedPlan) penaliseOutOfRange(scores, pitches, excess []float32) {
+	const edge = 0.01 // octaves
 	vector.Scale(excess, pitches, 1, -p.middle)
 	vector.Abs(excess, excess)
 	vector.Scale(excess, excess, 1, -p.reach)
-	vector.Clamp(excess, excess, 0, 0.01)
-	vector.Blend(scores.Cells(), 1, scores.Cells(), -1e5, excess)
+	vector.Clamp(excess, excess, 0, edge)
+	vector.Blend(scores, 1, scores, -outsidePenalty/edge, excess)
+
+	vector.Scale(excess, pitches, -1, periodicity.NoPitch+0.5)
+	vector.Clamp(excess, excess, 0, edge)
+	vector.Blend(scores, 1, scores, -1e5, excess)
 }
 
 // intensityOf gives in dB the power within about 20 ms of each frame, which hides single periods.
@@ -140,10 +185,16 @@ func (p *learnedPlan) sample(seg *segment, w *workbench) {
 		if b.F0[i] = 0; pitch == periodicity.NoPitch {
 			continue
 		}
+		if outside := pitch - p.middle; max(outside, -outside) > p.reach {
+			b.Excluded.note(outside > 0, b.Confidence[i], b.Step)
+			b.Confidence[i] = 0
+			continue
+		}
 		if glide := w.pitch[other] - pitch; -steepestGlide < glide && glide < steepestGlide {
 			pitch += share * glide
 		}
-		w.periods = append(w.periods, periodicity.Period{Centre: int(position*periodicity.FrameSamples + 0.5), Pitch: pitch})
+		centre := int(position*periodicity.FrameSamples+0.5) - int(w.removed[nearest])*periodicity.FrameSamples
+		w.periods = append(w.periods, periodicity.Period{Centre: centre, Pitch: pitch})
 		w.voiced = append(w.voiced, i)
 	}
 }

@@ -1,6 +1,9 @@
 package pitch
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // A Track is f0 at evenly spaced frames.
 type Track struct {
@@ -11,6 +14,37 @@ type Track struct {
 	F0         []float32 // Hz; 0 is unvoiced
 	Confidence []float32 // 0 to 1, that the frame is voiced at about F0; nil if unknown
 	Intensity  []float32 // dB relative to full scale; nil if unknown
+
+	Excluded Excluded // by the default tracker
+}
+
+// Excluded is the clear voice that was left unvoiced because it is outside the range.
+type Excluded struct{ Above, Below float64 } // s
+
+func (e *Excluded) note(above bool, confidence float32, seconds float64) {
+	const sure = 0.7
+	if confidence >= sure && above {
+		e.Above += seconds
+	} else if confidence >= sure {
+		e.Below += seconds
+	}
+}
+
+// Add takes in what was excluded from another block.
+func (e *Excluded) Add(other Excluded) { e.Above, e.Below = e.Above+other.Above, e.Below+other.Below }
+
+// Warnings says so if a range was too narrow for a recording of some seconds.
+func (e Excluded) Warnings(o Options, duration float64) (warnings []string) {
+	o, least := o.WithDefaults(), max(0.1, duration/2000) // s; less is a squeak or a creak
+	if e.Above >= least {
+		warnings = append(warnings, fmt.Sprintf(
+			"%.1f s of voice above the ceiling of %g Hz are left unvoiced; raise --ceiling to track them", e.Above, o.Ceiling))
+	}
+	if e.Below >= least {
+		warnings = append(warnings, fmt.Sprintf(
+			"%.1f s of voice below the floor of %g Hz are left unvoiced; lower --floor to track them", e.Below, o.Floor))
+	}
+	return warnings
 }
 
 // Time returns the centre of a frame in seconds.

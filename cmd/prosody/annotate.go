@@ -31,8 +31,9 @@ is found and linked to the labels. Running again skips what is done.
   prosody annotate edited.PitchTier --from momel       label corrected targets again`,
 	}
 	flags := new(runFlags)
-	flags.registerOutput(cmd, "mate,textgrid", "mate", "textgrid", "csv", "eaf", "pitchtier", "npy", "ark", "parquet")
+	flags.registerOutput(cmd, "mate,textgrid", "mate", "textgrid", "csv", "eaf", "pitchtier", "pitch", "npy", "ark", "parquet")
 	flags.register(cmd)
 	flags.registerCorpus(cmd)
+	flags.registerTables(cmd)
 	return cmd, flags
 }

@@ -25,7 +25,7 @@ A CORPUS is a folder of recordings, each with a time,f0 table NAME.f0.csv
 With none, or the word synthetic, generated speech with exact f0 is used.
 
 Trackers (if none is given, every built-in and installed one):
-  --tracker   default, ac, yin; where installed, praat, rapt, swipe, aubio
+  --tracker   default, ac, yin; where installed, praat, filtered, rapt, swipe, aubio
   --command   a program that prints time and f0. No shell runs it. {wav} is the
               recording; also {floor}, {ceiling}, {step}, {rate} and {hop}
   --tracks    a folder of finished tracks; its path may hold {corpus} and {condition}
@@ -47,9 +47,15 @@ const benchExamples = `  prosody bench
 // allConditions is what the condition "all" stands for.
 var allConditions = []bench.Condition{bench.Clean, "noise10", "noise0", "phone", "reverb", "hum", "clip"}
 
-// benchWriters are by format, which is also the extension of the file.
+// benchFiles are the formats that -o writes, with the names of their files.
+var benchFiles = [][2]string{
+	{"csv", "bench.csv"}, {"json", "bench.json"}, {"svg", "bench.svg"},
+	{"recordings", "recordings.csv"}, {"differences", "differences.csv"},
+}
+
 var benchWriters = map[string]func(io.Writer, []bench.Result) error{
 	"table": bench.WriteTable, "csv": bench.WriteCSV, "json": bench.WriteJSON, "svg": bench.WriteSVG,
+	"recordings": bench.WriteRecordingsCSV, "differences": bench.WriteDifferencesCSV,
 }
 
 type benchFlags struct {
@@ -83,8 +89,9 @@ func newBenchCommand() *cobra.Command {
 	flags.Float64Var(&o.Shift, "shift", 0, "add `SECONDS` to every time in the references")
 	flags.Float64Var(&o.Timed, "timed", 60, "time trackers on `SECONDS` of audio; 0 for accuracy only")
 	flags.Float64Var(&f.timeout, "timeout", 60, "stop a tracker after `SECONDS` for each minute of a recording")
-	choice(cmd, &f.format, "format", "the `FORMAT` of standard output (default table)", "table", "csv", "json", "svg")
-	flags.StringVarP(&f.output, "output", "o", "", "also write bench.csv, bench.json and the figure bench.svg into `DIR`")
+	choice(cmd, &f.format, "format", "the `FORMAT` of standard output (default table)",
+		"table", "csv", "json", "svg", "recordings", "differences")
+	flags.StringVarP(&f.output, "output", "o", "", "also write all the formats but the table into `DIR`")
 	flags.StringVar(&o.SaveTo, "save", "", "write the degraded audio into `DIR`/CORPUS/CONDITION, to run other trackers on")
 	flags.IntVarP(&o.Jobs, "jobs", "j", 0, "score `N` recordings at once (default one for each core)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only results and errors")
@@ -156,9 +163,9 @@ func (f *benchFlags) write(stdout io.Writer, results []bench.Result) error {
 	if f.output == "" {
 		return err
 	}
-	for _, format := range []string{"csv", "json", "svg"} {
-		err = errors.Join(err, atomicfile.Write(filepath.Join(f.output, "bench."+format), func(w io.Writer) error {
-			return benchWriters[format](w, results)
+	for _, file := range benchFiles {
+		err = errors.Join(err, atomicfile.Write(filepath.Join(f.output, file[1]), func(w io.Writer) error {
+			return benchWriters[file[0]](w, results)
 		}))
 	}
 	return err

@@ -19,7 +19,7 @@ func newF0Command() *cobra.Command {
 		o := flags.options
 		// A folder or a list that happens to hold one recording still gets an output folder.
 		named := !cmd.Flags().Changed("output") && recordings[0].Path == inputs[0]
-		printable := len(recordings) == 1 && slices.Equal(o.Formats, []corpus.Format{corpus.CSV}) && o.Stage == "" && flags.shard == ""
+		printable := len(recordings) == 1 && !recordings[0].IsCollection() && slices.Equal(o.Formats, []corpus.Format{corpus.CSV}) && o.Stage == "" && flags.shard == ""
 		if !printable || !named && o.Output != "-" {
 			return flags.run(cmd, recordings)
 		}
@@ -51,7 +51,7 @@ again skips what is done.
 	flags.options.Analysis.Schemes = []prosody.Scheme{}
 	flags.options.Alignments = corpus.NoAlignment
 	flags.options.Formats = []corpus.Format{corpus.CSV}
-	flags.registerOutput(cmd, "csv", "csv", "npy", "ark", "parquet", "pitchtier", "mate")
+	flags.registerOutput(cmd, "csv", "csv", "npy", "ark", "parquet", "pitchtier", "pitch", "mate")
 	flags.registerPitch(cmd)
 	flags.registerCorpus(cmd)
 	return cmd, flags

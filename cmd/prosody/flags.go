@@ -18,10 +18,11 @@ import (
 )
 
 const inputHelp = `An INPUT is one of:
-  a recording      WAV, FLAC, SPHERE, AIFF, AU, what ffmpeg reads, or - for standard input
+  a recording      WAV, FLAC, MP3, Opus, SPHERE, AIFF, AU, what ffmpeg reads, or - for standard input
   a folder         all the audio under it, or failing that its TextGrids
   a list           a text file with a path on each line
   a Kaldi folder   with wav.scp, and perhaps segments and utt2spk
+  a data set       tar shards, Parquet with audio, Lhotse or NeMo manifests, Common Voice's TSV
   a stage's output NAME.f0.csv, NAME.momel.csv, Pitch, PitchTier, TextGrid, ELAN or MATE`
 
 // analysisFlags are the flags of every command that analyses recordings.
@@ -50,7 +51,7 @@ func (f *analysisFlags) registerPitch(cmd *cobra.Command) {
 	flags.StringVar(&f.options.Recordings, "audio", "", "the `DIR` in which corrected outputs find their recordings")
 	flags.StringVar(&f.channel, "channel", "auto", "the `CHANNEL` to analyse: a number from 1, mix, each, or auto, a mix that loses no speech")
 	flags.StringVar(&f.search.Speakers, "speaker-from", "", "share range, key and span within the speakers that `RULE` gives: dir, prefix, none, or a table's path")
-	flags.BoolVar(&f.search.AllowPipes, "allow-pipes", false, "run the shell commands in a Kaldi wav.scp")
+	flags.BoolVar(&f.search.AllowPipes, "allow-pipes", false, "run the shell commands in a Kaldi wav.scp or a Lhotse manifest")
 
 	choice(cmd, &o.Tracker, "tracker", "the `NAME` of the f0 tracker", "default", "ac", "yin")
 	flags.Float64Var(&o.Floor, "floor", 0, "lowest f0 in `HZ` (default 50; 75 for ac)")
@@ -112,7 +113,7 @@ func (p singlePath) Type() string   { return "string" }
 
 // resolve completes the options from the flags, and checks them.
 func (f *analysisFlags) resolve(cmd *cobra.Command) (err error) {
-	if err := refuseZeros(cmd, "jobs", "floor", "ceiling", "step", "step-samples", "key", "span", "tolerance"); err != nil {
+	if err := refuseZeros(cmd, "jobs", "floor", "ceiling", "step", "step-samples", "key", "span", "tolerance", "points"); err != nil {
 		return err
 	}
 	if cmd.Flags().Changed("step") && cmd.Flags().Changed("step-samples") {

@@ -26,8 +26,16 @@ func (f *runFlags) registerCorpus(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options
 	flags.BoolVar(&o.Features.Interpolate, "interpolate", false, "carry f0 through unvoiced frames, and add a voicing mask")
 	choice(cmd, &o.Features.Scale, "scale", "the `UNIT` of f0 (default hz; the others count from the speaker's median)", "hz", "semitones", "octaves")
+	flags.BoolVar(&o.Features.Energy, "energy", false, "add a column with each frame's energy, in dB relative to full scale")
 	flags.StringVar(&f.shard, "shard", "", "do only share `I/N` of the recordings, where I counts from 0")
 	choice(cmd, &o.Stage, "stage", "do only the `STAGE` before or after the shards", "speakers", "merge")
+}
+
+func (f *runFlags) registerTables(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options
+	flags.BoolVar(&o.Tables, "tables", false, "also write each kind of label and segment for the whole run, into DIR/tables")
+	flags.StringArrayVar(&o.Measures.Tiers, "measure", nil, "measure the intervals of this `TIER` too; may be repeated")
+	flags.IntVar(&o.Measures.Points, "points", 0, "`N` time-normalised samples of f0 in each segment (default 10)")
 }
 
 func (f *runFlags) find(cmd *cobra.Command, inputs []string) (recordings []corpus.Recording, err error) {
@@ -35,6 +43,9 @@ func (f *runFlags) find(cmd *cobra.Command, inputs []string) (recordings []corpu
 		if f.options.Shard, err = corpus.ParseShard(f.shard); err != nil {
 			return nil, usageError{err}
 		}
+	}
+	if len(f.options.Measures.Tiers) > 0 && !cmd.Flags().Changed("format") {
+		f.options.Formats = []corpus.Format{corpus.MATE, corpus.TextGrid, corpus.CSV}
 	}
 	if f.options.Output == "" {
 		return nil, usagef("the output folder has an empty name; use . for the working folder")

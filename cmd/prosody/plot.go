@@ -73,7 +73,9 @@ func (f *plotFlags) plot(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	if f.file != "" && len(recordings) > 1 {
+	if f.file != "" && recordings[0].IsCollection() {
+		return usagef("%s can hold one figure, but %s may have many recordings; give -o a folder", f.options.Output, recordings[0])
+	} else if f.file != "" && len(recordings) > 1 {
 		return usagef("%s can hold one figure, but there are %d recordings; give -o a folder", f.options.Output, len(recordings))
 	}
 	return f.run(cmd, recordings, folder, f.figures)

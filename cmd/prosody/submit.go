@@ -112,6 +112,10 @@ func (c *clusterFlags) plan(cmd *cobra.Command, flags *runFlags, inputs []string
 			return slurm.Plan{}, fmt.Errorf("%s: %w; check the path", input, errors.Unwrap(err))
 		}
 	}
+	shards, speakers := min(c.shards, len(recordings)), countSpeakers(recordings)
+	if slices.ContainsFunc(recordings, corpus.Recording.IsCollection) { // which only the tasks read
+		shards, speakers = c.shards, c.shards
+	}
 	program, programErr := os.Executable()
 	here, hereErr := os.Getwd()
 	logs, logsErr := filepath.Abs(filepath.Join(flags.options.Output, ".prosody", "slurm"))
@@ -120,8 +124,8 @@ func (c *clusterFlags) plan(cmd *cobra.Command, flags *runFlags, inputs []string
 		Inputs:   inputs,
 		Folder:   here,
 		Logs:     logs,
-		Shards:   min(c.shards, len(recordings)),
-		Speakers: countSpeakers(recordings),
+		Shards:   shards,
+		Speakers: speakers,
 		Cores:    max(flags.options.Jobs, 1),
 		Options:  c.sbatchOptions(cmd.Flags()),
 	}, cmp.Or(programErr, hereErr, logsErr)

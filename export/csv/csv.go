@@ -7,10 +7,15 @@
 package csv
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"iter"
 	"math"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
@@ -21,9 +26,16 @@ import (
 )
 
 // Files returns a table NAME.LEVEL.csv for each level that a has: f0, momel,
-// intsint, closecopy, ipo, tobi, breaks, syllables and words. The features
+// intsint, closecopy, ipo, tobi, breaks, phones, syllables and words. The features
 // apply to the f0 table alone.
 func Files(a *prosody.Annotation, f export.Features) []export.File {
+	return FilesWith(a, f, export.Measures{})
+}
+
+// FilesWith is like [Files], and adds NAME.TIER.csv for each tier that is to be measured and is there.
+func FilesWith(a *prosody.Annotation, f export.Features, m export.Measures) []export.File {
+	points := cmp.Or(m.Points, usualPoints)
+	meter := sync.OnceValue(func() meter { return newMeter(a, points) })
 	var files []export.File
 	add := func(level string, s sheet) {
 		files = append(files, export.File{Name: a.Name + "." + level + ".csv", Write: s.write})
@@ -48,12 +60,34 @@ func Files(a *prosody.Annotation, f export.Features) []export.File {
 		add("breaks", breakSheet(a))
 	}
 	if a.Alignment != nil && (len(a.Alignment.Syllables) > 0 || a.Alignment.Estimated) {
-		add("syllables", syllableSheet(a))
+		add("syllables", syllableSheet(a, points, meter))
 	}
 	if a.Alignment != nil && len(a.Alignment.Words) > 0 {
-		add("words", wordSheet(a))
+		add("words", wordSheet(a, points, meter))
+	}
+	if a.Alignment != nil && len(a.Alignment.Phones) > 0 {
+		add("phones", phoneSheet(a, points, meter))
+	}
+	tiers, _ := m.Find(a)
+	for _, tier := range tiers {
+		add(levelName(tier.Name), tierSheet(a, tier, points, meter))
 	}
 	return files
+}
+
+// levelName makes a tier's name fit for a file's, and unlike any of our own levels.
+func levelName(tier string) string {
+	name := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '-' {
+			return r
+		}
+		return '_'
+	}, tier)
+	const taken = "f0 momel intsint tones closecopy ipo movements tobi breaks phones syllables words"
+	if slices.Contains(strings.Fields(taken), strings.ToLower(name)) {
+		return name + "-tier"
+	}
+	return name
 }
 
 // A sheet is a table whose rows are worked out as they are written.

@@ -14,6 +14,7 @@ import (
 
 const (
 	confidencePlaces = 3
+	energyPlaces     = 2
 	octavePlaces     = 5
 	bufferSize       = 64 << 10 // bytes; a recording of half a minute is one write
 	longestRow       = 128      // bytes, for which the buffer keeps room
@@ -46,10 +47,10 @@ func newF0Writer(w io.Writer, header string) *F0Writer {
 }
 
 // Write adds the frames of the next block.
-func (w *F0Writer) Write(block *pitch.Track) error { return w.write(block, nil) }
+func (w *F0Writer) Write(block *pitch.Track) error { return w.write(block, nil, nil) }
 
 // write adds a last column if voiced is not nil.
-func (w *F0Writer) write(block *pitch.Track, voiced []float32) error {
+func (w *F0Writer) write(block *pitch.Track, voiced, energy []float32) error {
 	if w.frames == 0 {
 		w.start, w.step = block.Start, block.Step
 		w.timePlaces = max(placesOf(w.start), placesOf(w.step))
@@ -66,6 +67,11 @@ func (w *F0Writer) write(block *pitch.Track, voiced []float32) error {
 		}
 		if voiced != nil {
 			row = append(row, ',', '0'+byte(voiced[i]))
+		}
+		if energy != nil {
+			if row = append(row, ','); !math.IsNaN(float64(energy[i])) {
+				row = decimal.AppendShort(row, float64(energy[i]), energyPlaces)
+			}
 		}
 		row = append(row, '\n')
 		w.pending = row
@@ -106,20 +112,22 @@ func placesOf(time float64) int {
 func f0File(a *prosody.Annotation, f export.Features) export.File {
 	return export.File{Name: a.Name + ".f0.csv", Write: func(out io.Writer) error {
 		track := *a.Pitch
-		var voiced []float32
+		var voiced, energy []float32
 		for _, column := range f.Columns(a) {
 			switch column.Name {
 			case "f0":
 				track.F0 = column.Values
 			case "voiced":
 				voiced = column.Values
+			case "energy":
+				energy = column.Values
 			}
 		}
 		w := newF0Writer(out, "time,"+strings.Join(f.Names(), ",")+"\n")
 		if f.Scale == export.Octaves {
 			w.f0Places = octavePlaces
 		}
-		_ = w.write(&track, voiced) // Close reports the error
+		_ = w.write(&track, voiced, energy) // Close reports the error
 		return w.Close()
 	}}
 }

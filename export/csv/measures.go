@@ -12,8 +12,8 @@ import (
 	"github.com/prosody/prosody/stylize"
 )
 
-// contourSamples is the length of a time-normalised contour.
-const contourSamples = 10
+// usualPoints is the length of a time-normalised contour.
+const usualPoints = 10
 
 // places is the decimals of a measure that is neither a time nor an f0.
 const places = 3
@@ -22,21 +22,21 @@ const places = 3
 type measures struct {
 	duration        float64 // s
 	voicedShare     float64
-	mean            float64                 // Hz
-	lowest, highest stylize.Point           // voiced frames
-	slope           float64                 // semitones a second
-	height          float64                 // semitones from the median, on average
-	intensity       float64                 // dB
-	contour         [contourSamples]float64 // Hz
-	median          float64                 // Hz, of the speaker
+	mean            float64       // Hz
+	lowest, highest stylize.Point // voiced frames
+	slope           float64       // semitones a second
+	height          float64       // semitones from the median, on average
+	intensity       float64       // dB
+	contour         []float64     // Hz
+	median          float64       // Hz, of the speaker
 }
 
-func measureNames() []string {
+func measureNames(points int) []string {
 	names := []string{
 		"duration", "voiced", "f0_mean", "f0_min", "f0_max", "f0_min_time", "f0_max_time",
 		"f0_slope", "st_mean", "st_min", "st_max", "intensity",
 	}
-	for i := range contourSamples {
+	for i := range points {
 		names = append(names, "f0_"+strconv.Itoa(i+1))
 	}
 	return names
@@ -60,10 +60,11 @@ type meter struct {
 	track   *pitch.Track
 	trusted []float32 // its f0 without creak, consonants' bumps and errors
 	median  float64   // Hz
+	points  int
 }
 
-func newMeter(a *prosody.Annotation) meter {
-	m := meter{track: a.Pitch, median: a.MedianF0}
+func newMeter(a *prosody.Annotation, points int) meter {
+	m := meter{track: a.Pitch, median: a.MedianF0, points: points}
 	if m.track == nil {
 		m.track = &pitch.Track{}
 	}
@@ -90,7 +91,7 @@ func (m meter) measure(start, end float64) measures {
 		duration:    end - start,
 		voicedShare: float64(voicedFrames) / float64(limit-first),
 		intensity:   m.intensity(first, limit),
-		contour:     normalise(voiced),
+		contour:     normalise(voiced, m.points),
 		median:      m.median,
 	}
 	result.mean, result.lowest, result.highest = summarise(voiced)
@@ -143,12 +144,15 @@ func fitLine(voiced []stylize.Point, reference float64) (mean, slope float64) {
 }
 
 // normalise samples f0 evenly from the first voiced frame to the last.
-func normalise(voiced stylize.Polyline) (contour [contourSamples]float64) {
+func normalise(voiced stylize.Polyline, points int) []float64 {
+	contour := make([]float64, points)
 	for i := range contour {
 		contour[i] = math.NaN()
 		if len(voiced) > 0 {
 			start, end := voiced[0].Time, voiced[len(voiced)-1].Time
-			contour[i] = voiced.At(start + (end-start)*float64(i)/(contourSamples-1))
+			if contour[i] = voiced.At((start + end) / 2); points > 1 {
+				contour[i] = voiced.At(start + (end-start)*float64(i)/float64(points-1))
+			}
 		}
 	}
 	return contour

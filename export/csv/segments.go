@@ -2,6 +2,7 @@ package csv
 
 import (
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -11,11 +12,11 @@ import (
 	"github.com/prosody/prosody/label"
 )
 
-func syllableSheet(a *prosody.Annotation) sheet {
+func syllableSheet(a *prosody.Annotation, points int, ready func() meter) sheet {
 	header := slices.Concat([]string{"start", "end", "nucleus", "label", "word", "stress"},
-		measureNames(), labelNames, []string{"vowel_onset", "estimated"})
+		measureNames(points), labelNames, []string{"vowel_onset", "estimated"})
 	return sheet{header, func(yield func([]string) bool) {
-		al, meter := a.Alignment, newMeter(a)
+		al, meter := a.Alignment, ready()
 		labels := labelsOn(a, len(al.Syllables), al.SyllableAt,
 			func(m label.Movement) int { return m.Syllable },
 			func(t label.ToBITone) int { return t.Syllable })
@@ -32,11 +33,11 @@ func syllableSheet(a *prosody.Annotation) sheet {
 	}}
 }
 
-func wordSheet(a *prosody.Annotation) sheet {
-	header := slices.Concat([]string{"start", "end", "label", "syllables"}, measureNames(), labelNames,
+func wordSheet(a *prosody.Annotation, points int, ready func() meter) sheet {
+	header := slices.Concat([]string{"start", "end", "label", "syllables"}, measureNames(points), labelNames,
 		[]string{"break", "prominence", "boundary"})
 	return sheet{header, func(yield func([]string) bool) {
-		al, meter, breaks := a.Alignment, newMeter(a), breaksAfter(a)
+		al, meter, breaks := a.Alignment, ready(), breaksAfter(a)
 		strengths := label.RateWords(a.Pitch, al)
 		labels := labelsOn(a, len(al.Words), al.WordAt,
 			func(m label.Movement) int { return wordOfMovement(al, m) },
@@ -130,4 +131,63 @@ func breaksAfter(a *prosody.Annotation) map[int][]string {
 		}
 	}
 	return breaks
+}
+
+// phoneSheet covers the whole track, pauses included, so that its frames add up to the track's.
+func phoneSheet(a *prosody.Annotation, points int, ready func() meter) sheet {
+	header := slices.Concat([]string{"start", "end", "label", "sampa", "word", "frames"}, measureNames(points), labelNames)
+	return sheet{header, func(yield func([]string) bool) {
+		meter, phones := ready(), a.Alignment.Phones
+		if meter.frameFrom(phones[0].Start) > 0 {
+			phones = slices.Insert(slices.Clone(phones), 0, align.Phone{End: phones[0].Start, SAMPA: align.Pause})
+		}
+		if end := phones[len(phones)-1].End; meter.frameFrom(end) < len(meter.track.F0)-1 {
+			phones = append(slices.Clip(phones), align.Phone{Start: end, End: max(a.Duration, end), SAMPA: align.Pause})
+		}
+		labels := labelsAt(a, len(phones), (&align.Alignment{Phones: phones}).PhoneAt)
+		first := 0
+		for i, p := range phones {
+			limit, word, frames := len(meter.track.F0), -1, ""
+			if i+1 < len(phones) {
+				limit = meter.frameFrom(phones[i+1].Start)
+			}
+			if a.Pitch != nil {
+				frames, first = strconv.Itoa(limit-first), limit
+			}
+			if p.SAMPA != align.Pause {
+				word = wordOf(a.Alignment, align.Syllable{Start: p.Start, End: p.End, Nucleus: (p.Start + p.End) / 2})
+			}
+			row := []string{seconds(p.Start), seconds(p.End), table.Text(p.Label), table.Text(p.SAMPA), wordCell(a, word), frames}
+			if !yield(labels[i].appendTo(meter.measure(p.Start, p.End).appendTo(row))) {
+				return
+			}
+		}
+	}}
+}
+
+// tierSheet has a row for each interval that has a label. It carries the labels that lie inside it.
+func tierSheet(a *prosody.Annotation, tier align.Tier, points int, ready func() meter) sheet {
+	return sheet{slices.Concat([]string{"start", "end", "label"}, measureNames(points), labelNames), func(yield func([]string) bool) {
+		items := slices.DeleteFunc(slices.Clone(tier.Items), func(item align.Item) bool { return strings.TrimSpace(item.Label) == "" })
+		labels := labelsAt(a, len(items), func(time float64) int {
+			i := sort.Search(len(items), func(i int) bool { return items[i].Start > time }) - 1
+			if i < 0 || time > items[i].End {
+				return -1
+			}
+			return i
+		})
+		for i, item := range items {
+			row := []string{seconds(item.Start), seconds(item.End), table.Text(item.Label)}
+			if !yield(labels[i].appendTo(ready().measure(item.Start, item.End).appendTo(row))) {
+				return
+			}
+		}
+	}}
+}
+
+// labelsAt gives each label to the segment at its time, or at its middle.
+func labelsAt(a *prosody.Annotation, count int, segmentAt func(time float64) int) []carried {
+	return labelsOn(a, count, segmentAt,
+		func(m label.Movement) int { return segmentAt((m.Start + m.End) / 2) },
+		func(t label.ToBITone) int { return segmentAt(t.Time) })
 }

@@ -20,7 +20,7 @@ type reading struct {
 	Columns []string
 	Notes   []struct{ Key, Value string }
 	Groups  int
-	Rows    []maskedRow
+	Rows    []frame
 }
 
 func writeAndRead(t *testing.T, f export.Features, annotations ...*prosody.Annotation) (got reading) {
@@ -56,13 +56,13 @@ func TestAnotherReaderReadsPlainF0(t *testing.T) {
 	if !slices.Equal(got.Columns, plainColumns) || got.Groups != 2 || len(got.Rows) != 3+groupRows {
 		t.Fatalf("columns %q, %d groups, %d rows", got.Columns, got.Groups, len(got.Rows))
 	}
-	for i, want := range map[int]row{
-		2:             {"日本/a", "f\uFFFDe", 0.7, 400, 0.8},
-		3 + 35:        {"long", "", 0.35, 0, 0},
-		2 + groupRows: {"long", "", 2621.43, 123.45, 1},
+	for i, want := range map[int]frame{
+		2:             {"日本/a", "f\uFFFDe", 0.7, 400, 0.8, 0, 0},
+		3 + 35:        {"long", "", 0.35, 0, 0, 0, 0},
+		2 + groupRows: {"long", "", 2621.43, 123.45, 1, 0, 0},
 	} {
-		if got.Rows[i].row != want {
-			t.Errorf("row %d is %v, want %v", i, got.Rows[i].row, want)
+		if got.Rows[i] != want {
+			t.Errorf("row %d is %v, want %v", i, got.Rows[i], want)
 		}
 	}
 	if len(got.Notes) != 1 || got.Notes[0].Key != "prosody.settings" || got.Notes[0].Value != "step=0.35" {

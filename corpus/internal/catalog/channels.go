@@ -10,14 +10,14 @@ import (
 
 // splitChannels turns the sides of a dialogue into recordings of separate speakers.
 func splitChannels(recordings []Entry, channels func(*Entry) int) []Entry {
-	type source struct{ path, command string }
+	type source struct{ path, command, member string }
 	var sides []Entry
 	counts := map[source]int{}
 	for _, r := range recordings {
 		if r.Path == infile.Stdin || isNamedPipe(r.Path) {
 			r.Fault = errors.New("it can be read only once; save it to a file to analyse each channel")
 		}
-		from := source{r.Path, r.Command}
+		from := source{r.Path, r.Command, r.Member.Name}
 		if _, known := counts[from]; !known && r.Fault == nil {
 			counts[from] = channels(&r)
 		}

@@ -42,7 +42,22 @@ type Entry struct {
 type Listing struct {
 	Whole string // the name of the recording that a segment is cut from
 	Doubt string // a warning
+	// RoundedEnd says that an End near that of the audio stands for it.
+	RoundedEnd bool
+
+	Member     Member      // of the archive at Path; zero for a file of its own
+	Collection *Collection // which the entry stands for, or nil
 }
+
+// A Member is a sound file inside another file.
+type Member struct {
+	Name         string
+	Offset, Size int64  // bytes
+	Data         string // the file itself, if it cannot be read in place
+}
+
+// IsMember reports whether the audio is inside an archive or a table.
+func (e *Entry) IsMember() bool { return e.Member.Name != "" }
 
 // A Sound is a stretch of one channel of a file.
 type Sound struct {
@@ -80,6 +95,8 @@ func (e *Entry) String() string {
 	switch {
 	case e.Path == infile.Stdin:
 		return "standard input"
+	case e.IsMember():
+		return fmt.Sprintf("%s (%s)", e.Path, e.Member.Name)
 	case e.Path == "":
 		return e.Name
 	case e.Name == Stem(e.Path) || strings.HasSuffix(e.Name, "/"+Stem(e.Path)):
@@ -122,8 +139,8 @@ func channelSuffix(c audio.Channel) string { return "-ch" + c.String() }
 // IsSegment reports whether the entry is a stretch of its audio.
 func (e *Entry) IsSegment() bool { return e.Start != 0 || e.End != 0 }
 
-// IsPipe reports whether the audio does not come from a file.
-func (e *Entry) IsPipe() bool { return e.Command != "" || e.IsFleeting() }
+// IsPipe reports whether the audio does not come from a file of its own.
+func (e *Entry) IsPipe() bool { return e.Command != "" || e.IsMember() || e.IsFleeting() }
 
 // IsFleeting reports whether the input can be read only once.
 func (e *Entry) IsFleeting() bool {
@@ -140,7 +157,7 @@ func (e *Entry) hasOwnTiers() bool { return e.IsMATE() || IsTierFile(e.Path) }
 // known to be something else is, so that the decoder can say what is wrong with it.
 func (e *Entry) IsSound() bool {
 	switch {
-	case e.From == Audio || e.Command != "":
+	case e.From == Audio || e.Command != "" || e.IsMember():
 		return true
 	case e.From != "":
 		return false

@@ -40,13 +40,20 @@ type kind struct {
 }
 
 // kinds are tried in order. What is of none of them is a single file.
-var kinds = []kind{
+var kinds = append([]kind{
 	{isKaldi, listKaldi},
 	{isFolder, listFolder},
 	{isList, listPaths},
+}, collections...)
+
+// collections are the kinds whose recordings are listed as they are read. A folder may hold them.
+var collections = []kind{
+	{isTar, collection(true, readTar)},
+	{isParquet, collection(true, readParquet)},
+	{isManifest, collection(false, readManifest)},
 }
 
-// Find returns the entries of some inputs, in order of name. An input that cannot
+// Find returns the entries of some inputs in order of name, and then their collections. An input that cannot
 // be read is an entry with a fault. The function counts the channels of an entry.
 func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error) {
 	if err := o.Validate(); err != nil {
@@ -56,16 +63,28 @@ func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error
 	for _, input := range inputs {
 		found = append(found, List(input, o)...)
 	}
-	for i := range found {
-		found[i].From, found[i].Channel = o.From, cmp.Or(found[i].Channel, o.Channel)
-	}
-	if err := assignSpeakers(found, o.Speakers); err != nil {
+	assign, err := speakerRule(o.Speakers)
+	if err != nil {
 		return nil, err
 	}
-	if o.EachChannel {
-		found = splitChannels(found, channels)
+	finish := func(entries []Entry) []Entry {
+		for i := range entries {
+			entries[i].From, entries[i].Channel = o.From, cmp.Or(entries[i].Channel, o.Channel)
+		}
+		if assign(entries); o.EachChannel {
+			return splitChannels(entries, channels)
+		}
+		return entries
 	}
-	return distinct(found)
+	var whole []Entry
+	found = slices.DeleteFunc(found, func(e Entry) bool {
+		if e.Collection != nil && !slices.ContainsFunc(whole, func(other Entry) bool { return other.Path == e.Path }) {
+			e.Collection.finish, whole = finish, append(whole, e)
+		}
+		return e.Collection != nil
+	})
+	found, err = distinct(finish(found))
+	return append(found, whole...), err
 }
 
 // List returns the entries of one input, in its own order.

@@ -74,11 +74,36 @@ func search(o Options, folder string) ([]Entry, error) {
 	}
 	switch o.From {
 	case "", Audio:
+		if found := searchCollections(o, folder); found != nil {
+			return found, nil
+		}
 		return nil, errors.New("no audio in this folder; for tracks or targets name the files, or add --from f0 or --from momel")
 	case Tiers:
 		return nil, errors.New("no TextGrid or ELAN file in this folder; name the files")
 	}
 	return nil, fmt.Errorf("no files such as NAME.%s.csv or %[1]s.xml in this folder; name the files", o.From)
+}
+
+// searchCollections returns a folder's archives, or else its tables, or else the fullest kind of its manifests.
+func searchCollections(o Options, folder string) (found []Entry) {
+	w := walker{wants: func(string) bool { return true }}
+	w.skip, _ = os.Stat(o.Skip)
+	w.visit(filepath.Clean(folder), "", nil)
+	for _, k := range collections {
+		for _, word := range []string{"cuts", "supervisions", ""} {
+			for _, e := range w.found {
+				if info, err := os.Stat(e.Path); err == nil && k.is(e.Path, info) {
+					if listed, _ := k.list(o, e.Path); listed[0].Collection.Whole || strings.Contains(filepath.Base(e.Path), word) {
+						found = append(found, listed...)
+					}
+				}
+			}
+			if found != nil {
+				return found
+			}
+		}
+	}
+	return nil
 }
 
 // visit searches a folder whose recordings have names that start with prefix.

@@ -30,7 +30,7 @@ type Inspector struct {
 
 // Inspect sets an entry's files and labels, or else its fault.
 func (in *Inspector) Inspect(e *Entry) {
-	if e.Fault != nil {
+	if e.Fault != nil || e.Inspected {
 		return
 	}
 	if in.Depth != nil {
@@ -98,7 +98,7 @@ func (e *Entry) FindFiles() error {
 		}
 		return nil
 	}
-	if e.Path == infile.Stdin {
+	if e.Path == infile.Stdin || e.Files != nil {
 		return nil
 	}
 	if err := add(&e.Files, e.Path); err != nil {

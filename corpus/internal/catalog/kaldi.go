@@ -22,7 +22,7 @@ const (
 	kaldiSpeakers = "utt2spk"
 )
 
-var errPipe = errors.New("wav.scp gives a command for it; add --allow-pipes if you trust that file")
+var errPipe = errors.New("its list gives a command for it; add --allow-pipes if you trust that file")
 
 func isKaldi(path string, info fs.FileInfo) bool {
 	if info.IsDir() {
@@ -52,9 +52,13 @@ func listKaldi(o Options, script string) ([]Entry, error) {
 		}
 	}
 	if speakers := filepath.Join(folder, kaldiSpeakers); infile.Exists(speakers) && o.Speakers == "" {
-		err = assignSpeakers(recordings, speakers)
+		assign, err := speakerRule(speakers)
+		if err != nil {
+			return nil, err
+		}
+		assign(recordings)
 	}
-	return recordings, err
+	return recordings, nil
 }
 
 func kaldiEntry(o Options, id, location, folder string) Entry {

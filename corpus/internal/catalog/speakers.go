@@ -19,55 +19,50 @@ var speakerColumns = []table.Column{
 	{Names: []string{"speaker", "speaker_id", "spk", "spk_id", "client_id", "talker", "participant", "subject", "spkr"}},
 }
 
-// assignSpeakers names the speakers by a rule of [Options.Speakers].
-func assignSpeakers(recordings []Entry, rule string) error {
-	var speakerOf func(Entry) string
+// speakerRule returns the function that names the speakers of some entries by a rule of [Options.Speakers].
+func speakerRule(rule string) (assign func([]Entry), err error) {
+	each := func(set func(*Entry)) func([]Entry) {
+		return func(entries []Entry) {
+			for e := range pointers(entries) {
+				set(e)
+			}
+		}
+	}
 	switch rule {
 	case "":
-		return nil
+		return func([]Entry) {}, nil
 	case "none":
-		for i := range recordings {
-			recordings[i].Speaker = ""
-		}
-		return nil
+		return each(func(e *Entry) { e.Speaker = "" }), nil
 	case "dir":
-		speakerOf = speakerByFolder
+		return each(func(e *Entry) { e.Speaker = speakerByFolder(e) }), nil
 	case "prefix":
-		speakerOf = speakerByPrefix
-	default:
-		if !infile.Exists(rule) {
-			return fmt.Errorf("cannot take speakers from %q; use dir, prefix, none or the path of a table", rule)
-		}
-		speakers, err := readSpeakers(rule)
-		if err != nil {
-			return fmt.Errorf("%s: %w", rule, err)
-		}
-		depth := Depths(pointers(recordings))
-		speakerOf = func(e Entry) string {
-			e.Depth = depth(&e)
-			return speakers.find(&e)
-		}
-		for i := range recordings {
-			recordings[i].Doubt = cmp.Or(recordings[i].Doubt, speakers.doubt)
-		}
+		return each(func(e *Entry) { e.Speaker = speakerByPrefix(e) }), nil
 	}
-	for i := range recordings {
-		r := &recordings[i]
-		if r.Speaker = speakerOf(*r); r.Speaker == "" {
-			r.Fault = cmp.Or(r.Fault, fmt.Errorf("%s names no speaker for it; add a row for %q", rule, r.Name))
-		}
+	if !infile.Exists(rule) {
+		return nil, fmt.Errorf("cannot take speakers from %q; use dir, prefix, none or the path of a table", rule)
 	}
-	return nil
+	speakers, err := readSpeakers(rule)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", rule, err)
+	}
+	return func(entries []Entry) {
+		depth := Depths(pointers(entries))
+		for e := range pointers(entries) {
+			if e.Speaker, e.Doubt = speakers.find(*e, depth(e)), cmp.Or(e.Doubt, speakers.doubt); e.Speaker == "" {
+				e.Fault = cmp.Or(e.Fault, fmt.Errorf("%s names no speaker for it; add a row for %q", rule, e.Name))
+			}
+		}
+	}, nil
 }
 
-func speakerByFolder(r Entry) string {
+func speakerByFolder(r *Entry) string {
 	if folder := path.Dir(r.Name); folder != "." {
 		return folder
 	}
 	return folderName(HomeFolder(r.Path))
 }
 
-func speakerByPrefix(r Entry) string {
+func speakerByPrefix(r *Entry) string {
 	name := path.Base(r.Name)
 	if end := strings.IndexAny(name[1:], "_-"); end >= 0 {
 		return name[:1+end]
@@ -113,7 +108,8 @@ func readSpeakers(file string) (*speakerMap, error) {
 }
 
 // find tries the names of a recording, and then that of its file.
-func (m *speakerMap) find(e *Entry) string {
+func (m *speakerMap) find(e Entry, depth int) string {
+	e.Depth = depth
 	names := e.Names()
 	if e.Path != "" && Stem(e.Path) != path.Base(e.Name) {
 		names = append(names, pairing.Recording{Name: Stem(e.Path), Path: e.Path})

@@ -31,7 +31,9 @@ type Claim struct {
 // subject is an entry's name in the journal. An input that could not be listed
 // goes by its path, as a recording may have its name.
 func subject(e *catalog.Entry) string {
-	if e.Fault != nil && !e.Inspected && e.Path != "" {
+	if e.Fault != nil && !e.Inspected && e.IsMember() {
+		return e.String()
+	} else if e.Fault != nil && !e.Inspected && e.Path != "" {
 		return e.Path
 	}
 	return e.Name

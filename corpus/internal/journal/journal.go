@@ -26,7 +26,7 @@ type Settings struct {
 	Analysis, Output string // all that decides the analysis, and all else that decides the outputs
 	Profiles         string // all else that decides a speaker's profile
 
-	Shard         Shard
+	Sharded       bool
 	Force         bool // redo recordings that are done
 	ForceProfiles bool
 	Merging       bool // nothing is done, and nothing taken back
@@ -67,12 +67,13 @@ func (j *Journal) Close() error {
 // Finish ends a run, however it went. It calls summarise with the records of the
 // shard's recordings, or else with those of the whole folder's and their speakers.
 func (j *Journal) Finish(summarise func(iter.Seq[*Record]) error) error {
-	if j.settings.Shard != (Shard{}) {
+	if j.settings.Sharded {
 		ours := j.book.sorted(func(_ *Record, marks slot) bool { return marks&enrolled != 0 })
 		return errors.Join(j.book.log.flush(), summarise(ours), j.book.err, j.Close())
 	}
 	defer j.book.lines.Close()
 	return j.book.settle(j.isWorthKeeping, func(records iter.Seq[*Record]) error {
+		j.sweepPacks(records)
 		return summarise(func(yield func(*Record) bool) {
 			for r := range records {
 				if (r.topic == aboutRecording || r.IsProfile()) && !yield(r) {
@@ -81,6 +82,19 @@ func (j *Journal) Finish(summarise func(iter.Seq[*Record]) error) error {
 			}
 		})
 	})
+}
+
+// sweepPacks removes the stored pieces that no record needs, unless another run may yet record some.
+func (j *Journal) sweepPacks(records iter.Seq[*Record]) {
+	if runs, err := j.book.runs(); err == nil && !slices.ContainsFunc(runs, alive) {
+		j.out.SweepPacks(func(yield func(outdir.File) bool) {
+			for r := range records {
+				if slices.ContainsFunc(r.Files, func(file outdir.File) bool { return !yield(file) }) {
+					return
+				}
+			}
+		})
+	}
 }
 
 // isWorthKeeping lets the results of other inputs stay in the summary while those exist.
@@ -106,6 +120,9 @@ func (j *Journal) appendIdentity(text []byte, e *catalog.Entry) []byte {
 		text = append(append(text, field...), 0)
 	}
 	text = strconv.AppendInt(text, int64(e.Channel), 10)
+	if e.IsMember() {
+		text = fmt.Appendf(text, " %s %d", e.Member.Name, e.Member.Offset)
+	}
 	if e.IsSegment() {
 		text = fmt.Appendf(text, " %v %v", e.Start, e.End)
 	}
@@ -128,11 +145,7 @@ func (j *Journal) relative(path string) string {
 	return path
 }
 
-// isIntact reports whether a record has a digest and its files are there. One
-// that has been emptied, as by a power cut, is not; one that has been edited is.
+// isIntact reports whether a record has a digest and its files are there.
 func (j *Journal) isIntact(r *Record, digest string) bool {
-	return r.digest == digest && !slices.ContainsFunc(r.Files, func(file outdir.File) bool {
-		info, err := os.Stat(j.out.Path(file.Name))
-		return err != nil || info.Size() == 0 && file.Size > 0
-	})
+	return r.digest == digest && !slices.ContainsFunc(r.Files, j.out.Lacks)
 }

@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 	"slices"
 
@@ -43,13 +44,13 @@ const (
 )
 
 // Describe reads an entry's file to its end.
-func Describe(e *catalog.Entry) (Contents, error) {
+func Describe(e *catalog.Entry, open Open) (Contents, error) {
 	if err := cmp.Or(e.Fault, e.FindFiles()); err != nil {
 		return Contents{}, err
 	}
 	switch {
 	case e.IsSound():
-		return describeSound(e.Path)
+		return describeSound(e, open)
 	case e.IsMATE():
 		return describeMATE(e.Path)
 	case catalog.IsTierFile(e.Path):
@@ -74,12 +75,15 @@ func Describe(e *catalog.Entry) (Contents, error) {
 	return contents, err
 }
 
-func describeSound(path string) (Contents, error) {
-	decoder, err := audio.Open(path)
+// Open returns the decoder of an entry's audio, and a function that closes it.
+type Open func(context.Context, *catalog.Entry) (*audio.Decoder, func() error, error)
+
+func describeSound(e *catalog.Entry, open Open) (Contents, error) {
+	decoder, closer, err := open(context.Background(), e)
 	if err != nil {
 		return Contents{}, err
 	}
-	defer decoder.Close()
+	defer closer() //nolint:errcheck // it has been read to its end
 	levels, err := decoder.Measure()
 	f := decoder.Format()
 	return Contents{

@@ -18,7 +18,6 @@ type Crew struct {
 	Size  int            // cores
 	Watch func(Progress) // or nil; never called concurrently
 
-	total    float64 // bytes of all the entries
 	mutex    sync.Mutex
 	progress Progress
 }
@@ -42,31 +41,41 @@ type Job struct {
 	duration float64 // s that have been counted
 }
 
+// A Batch is entries that are worked on together.
+type Batch struct {
+	Entries []*catalog.Entry
+	Share   float64 // 0 to 1, of all the work
+}
+
 // Work calls do for each entry, until ctx ends or do returns an error.
-func (c *Crew) Work(ctx context.Context, entries []*catalog.Entry, do func(*Job) error) error {
+func (c *Crew) Work(ctx context.Context, b Batch, do func(*Job) error) error {
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
-	c.total = 0
-	for _, e := range entries {
-		c.total += size(e)
-	}
-	c.advance(func(p *Progress) { *p = Progress{Total: len(entries)} })
-	order := tapeOrder(entries)
-	return parallel.Each(ctx, len(entries), c.Size, func(i int) {
-		if err := do(c.job(entries[order[i]], order[i])); err != nil {
+	total := sizeOf(b.Entries)
+	c.advance(func(p *Progress) {
+		if p.Total += len(b.Entries); len(b.Entries) == 0 && p.Total > 0 {
+			p.Share = min(p.Share+b.Share, 1)
+		}
+	})
+	order := tapeOrder(b.Entries)
+	return parallel.Each(ctx, len(order), c.Size, func(i int) {
+		const short = 1 << 20 // bytes, which are not worth sharing out
+		e := b.Entries[order[i]]
+		j := &Job{Entry: e, Index: order[i], Workers: 1, crew: c, weight: b.Share * size(e) / total}
+		if size(e) > short { // a large part of the work gets as large a part of the cores
+			j.Workers = min(int(math.Ceil(size(e)/total*float64(c.Size))), c.Size)
+		}
+		if err := do(j); err != nil {
 			abort(err)
 		}
 	})
 }
 
-// job gives an entry that is a large part of the work as large a part of the cores.
-func (c *Crew) job(e *catalog.Entry, index int) *Job {
-	const short = 1 << 20 // bytes, which are not worth sharing out
-	j := &Job{Entry: e, Index: index, Workers: 1, crew: c, weight: size(e) / c.total}
-	if size(e) > short {
-		j.Workers = min(int(math.Ceil(j.weight*float64(c.Size))), c.Size)
+func sizeOf(entries []*catalog.Entry) (total float64) {
+	for _, e := range entries {
+		total += size(e)
 	}
-	return j
+	return total
 }
 
 // size returns the bytes of an entry's audio, or a guess at them.
@@ -79,6 +88,8 @@ func size(e *catalog.Entry) float64 {
 	switch {
 	case e.End > e.Start:
 		return overhead + min(e.End-e.Start, math.MaxInt32)*bytesPerSecond
+	case e.IsMember():
+		return overhead + float64(e.Member.Size)
 	case e.IsPipe():
 		return unknown
 	case len(e.Files) > 0:

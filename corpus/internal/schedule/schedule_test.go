@@ -16,7 +16,7 @@ func TestSegmentsGoInTimeOrderAndALongOneGetsTheCores(t *testing.T) {
 	}
 	var last Progress
 	crew, workers := Crew{Size: 4, Watch: func(p Progress) { last = p }}, make([]int, len(entries))
-	testenv.Must(t, crew.Work(t.Context(), entries, func(j *Job) error {
+	testenv.Must(t, crew.Work(t.Context(), Batch{entries, 1}, func(j *Job) error {
 		workers[j.Index] = j.Workers
 		j.Reach(1, j.End-j.Start)
 		return nil

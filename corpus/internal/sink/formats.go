@@ -15,6 +15,7 @@ import (
 	"github.com/prosody/prosody/export/pitchtier"
 	"github.com/prosody/prosody/export/textgrid"
 	"github.com/prosody/prosody/internal/files/spool"
+	"github.com/prosody/prosody/pitch"
 )
 
 // A format is a kind of output. It has files for each recording, or gathers a whole run's f0.
@@ -29,11 +30,16 @@ type format struct {
 }
 
 var formats = []format{
-	{name: "csv", f0: true, features: true, files: withFeatures(csv.Files)},
-	{name: "npy", f0: true, features: true, files: withFeatures(npy.Files)},
+	{name: "csv", f0: true, features: true, files: func(a *prosody.Annotation, l Layout) []export.File {
+		return csv.FilesWith(a, l.Features, l.Measures)
+	}},
+	{name: "npy", f0: true, features: true, files: func(a *prosody.Annotation, l Layout) []export.File {
+		return npy.Files(a, l.Features)
+	}},
 	{name: "ark", f0: true, features: true, gather: (*tables).ark, suffixes: []string{".ark", ".scp"}},
 	{name: "parquet", f0: true, features: true, gather: (*tables).parquet, suffixes: []string{".parquet"}},
 	{name: "pitchtier", f0: true, files: plain(pitchtier.Files)},
+	{name: "pitch", f0: true, files: plain(pitchtier.PitchFiles)},
 	{name: "mate", f0: true, files: plain(mate.Files)},
 	{name: "textgrid", files: plain(textgrid.Files)},
 	{name: "eaf", files: func(a *prosody.Annotation, l Layout) []export.File { return eaf.Files(a, l.Output) }},
@@ -43,17 +49,13 @@ func plain(files func(*prosody.Annotation) []export.File) func(*prosody.Annotati
 	return func(a *prosody.Annotation, _ Layout) []export.File { return files(a) }
 }
 
-func withFeatures(
-	files func(*prosody.Annotation, export.Features) []export.File,
-) func(*prosody.Annotation, Layout) []export.File {
-	return func(a *prosody.Annotation, l Layout) []export.File { return files(a, l.Features) }
-}
-
 // A Layout says which outputs a run writes.
 type Layout struct {
 	Output   string // folder
 	Formats  []string
 	Features export.Features
+	Measures export.Measures
+	Tables   bool
 	F0Only   bool // the run stops at f0
 }
 
@@ -66,7 +68,10 @@ func (l Layout) Validate() error {
 		}
 	}
 	if able := names(func(f format) bool { return f.features }); !l.hasPlainF0() && !slices.ContainsFunc(able, l.Writes) {
-		return errors.New("these formats hold plain f0 in Hz; to interpolate or rescale it use " + strings.Join(able, ", "))
+		return errors.New("these formats hold plain f0 in Hz; to interpolate it, rescale it or add energy use " + strings.Join(able, ", "))
+	}
+	if len(l.Measures.Tiers) > 0 && !l.Tables && !l.Writes("csv") {
+		return errors.New("the measures of a tier go into tables; add csv to the formats")
 	}
 	return nil
 }
@@ -84,14 +89,18 @@ func names(keep func(format) bool) (kept []string) {
 func (l Layout) Writes(format string) bool { return slices.Contains(l.Formats, format) }
 
 // Gathers reports whether any output holds a whole run.
-func (l Layout) Gathers() bool {
+func (l Layout) Gathers() bool { return l.Tables || l.gathersF0() }
+
+func (l Layout) gathersF0() bool {
 	return slices.ContainsFunc(formats, func(f format) bool { return f.gather != nil && l.Writes(f.name) })
 }
 
 // NeedsMedian reports whether f0 is counted from the speaker's median.
 func (l Layout) NeedsMedian() bool { return l.Features.Scale != "" && l.Features.Scale != export.Hertz }
 
-func (l Layout) hasPlainF0() bool { return !l.Features.Interpolate && !l.NeedsMedian() }
+func (l Layout) hasPlainF0() bool {
+	return !l.Features.Interpolate && !l.Features.Energy && !l.NeedsMedian()
+}
 
 // Streams reports whether a recording's one output can be written by [StreamF0].
 func (l Layout) Streams() bool {
@@ -102,7 +111,7 @@ func (l Layout) Streams() bool {
 // need, so that hours of f0 fit in little memory.
 func (l Layout) Files(a *prosody.Annotation) (files []export.File) {
 	if a.Pitch != nil {
-		if l.F0Only && !l.Writes("mate") {
+		if l.F0Only && !l.Features.Energy && !l.Writes("mate") && !l.Writes("pitch") {
 			a.Pitch.Intensity = nil
 		}
 		spool.MakeRoom(len(a.Pitch.F0))
@@ -112,8 +121,15 @@ func (l Layout) Files(a *prosody.Annotation) (files []export.File) {
 			files = append(files, f.files(a, l)...)
 		}
 	}
-	if l.Gathers() {
-		files = append(files, storedTrack(a))
+	if l.gathersF0() {
+		track := *a
+		if a.Pitch != nil && !l.Features.Energy {
+			track.Pitch = &pitch.Track{Start: a.Pitch.Start, Step: a.Pitch.Step, F0: a.Pitch.F0, Confidence: a.Pitch.Confidence}
+		}
+		files = append(files, storedTrack(&track))
+	}
+	if l.Tables {
+		files = append(files, labelPieces(a, l)...)
 	}
 	return files
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -28,21 +29,23 @@ type Sink struct {
 	Alignments string
 	Marks      Marks
 
+	begun       bool
 	folderPairs sync.Map // two paths to whether they lead to one folder
 }
 
 // Protect keeps outputs from replacing an entry's files. It leaves out audio, as no output is named like it.
 func (s *Sink) Protect(e *catalog.Entry) {
 	for _, file := range slices.Concat(e.Files, e.Labels) {
-		if !audio.HasExtension(file.Path) {
+		if !audio.HasExtension(file.Path) && !s.Folder.Inputs.Has(file.FileInfo) {
 			s.Folder.Inputs.Add(file.FileInfo)
 		}
 	}
 }
 
-// Begin writes what the outputs of all recordings refer to.
+// Begin writes what the outputs of all recordings refer to, unless it has.
 func (s *Sink) Begin() (err error) {
-	if s.Writes("mate") {
+	if s.Writes("mate") && !s.begun {
+		s.begun = true
 		_, err = s.writeShared(mate.DTDs())
 	}
 	return err
@@ -50,6 +53,9 @@ func (s *Sink) Begin() (err error) {
 
 func (s *Sink) check(files []export.File) error {
 	for _, file := range files {
+		if strings.HasPrefix(file.Name, piecePrefix) {
+			continue
+		}
 		if err := s.Folder.Inputs.Check(s.Folder.Path(file.Name)); err != nil {
 			return err
 		}
@@ -66,6 +72,9 @@ func (s *Sink) writeShared(files []export.File) (written []outdir.File, err erro
 	}
 	return written, err
 }
+
+// piecePrefix starts the name of a file that is only stored, to be gathered into a table.
+const piecePrefix = outdir.StateFolder + "/"
 
 // A Delivery is the writing of one entry's outputs.
 type Delivery struct {
@@ -121,6 +130,9 @@ func (s *Sink) spareTable(d *Delivery, files []export.File) []export.File {
 // writeFor writes one output. Beside the recording, a file of that name which no
 // run has written is the user's own, and a copy is kept.
 func (s *Sink) writeFor(d *Delivery, file export.File) (outdir.File, error) {
+	if kind, isPiece := strings.CutPrefix(file.Name, piecePrefix); isPiece {
+		return s.Folder.Store(kind, file.Write)
+	}
 	if s.couldPassForLabels(d.Entry, file.Name) {
 		file.Write = s.markingAsOwn(file)
 	}

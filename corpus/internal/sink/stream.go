@@ -16,19 +16,21 @@ import (
 const blocksBehind = 8 // of frames, that may wait to be written
 
 // StreamF0 writes the f0 of a sound as CSV while it is tracked, in constant memory.
-func StreamF0(w io.Writer, s audio.Stream, o prosody.Options, stats *Statistics) (err error) {
+func StreamF0(w io.Writer, s audio.Stream, o prosody.Options, stats *Statistics) (warnings []string, err error) {
 	if o.AutoRange {
 		if s, o.Pitch, err = pitch.FitRange(s, o.Pitch); err != nil {
-			return err
+			return nil, err
 		}
 	}
+	var excluded pitch.Excluded
 	table := csv.NewF0Writer(w)
 	err = scanAhead(s, o.Pitch, func(block *pitch.Track) error {
 		stats.f0.Add(block.F0)
+		excluded.Add(block.Excluded)
 		stats.Duration = block.Duration
 		return table.Write(block)
 	})
-	return cmp.Or(err, table.Close())
+	return excluded.Warnings(o.Pitch, stats.Duration), cmp.Or(err, table.Close())
 }
 
 // scanAhead is like [pitch.Scan], but goes on tracking while emit is at work.
@@ -67,7 +69,7 @@ func scanAhead(s audio.Stream, o pitch.Options, emit func(block *pitch.Track) er
 
 // copyFrames copies what an f0 file holds of a block: all but its intensity.
 func copyFrames(dst, block *pitch.Track) *pitch.Track {
-	dst.Start, dst.Step, dst.Duration = block.Start, block.Step, block.Duration
+	dst.Start, dst.Step, dst.Duration, dst.Excluded = block.Start, block.Step, block.Duration, block.Excluded
 	dst.F0, dst.Confidence = append(dst.F0[:0], block.F0...), append(dst.Confidence[:0], block.Confidence...)
 	return dst
 }

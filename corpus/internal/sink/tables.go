@@ -1,63 +1,82 @@
 package sink
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"iter"
 	"os"
+	"path/filepath"
 	"regexp"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/export/kaldi"
 	"github.com/prosody/prosody/export/parquet"
+	"github.com/prosody/prosody/internal/files/atomicfile"
 	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/files/outdir"
 )
 
-// tables are the outputs that gather the stored tracks of a run.
+// tables are the outputs that gather the stored pieces of a run.
 type tables struct {
-	ctx      context.Context
-	folder   *outdir.Folder
-	features export.Features
-	stem     string
-	rows     iter.Seq[Row]
+	Layout
+	ctx    context.Context
+	folder *outdir.Folder
+	pieces outdir.PieceReader
+	tag    string // what sets a shard's names apart
+	rows   iter.Seq[Row]
 }
 
-// WriteTables gathers the recordings of some rows into files named after a stem.
-func (s *Sink) WriteTables(ctx context.Context, stem string, rows iter.Seq[Row]) ([]outdir.File, error) {
-	t := &tables{ctx, s.Folder, s.Features, stem, rows}
+// WriteTables gathers the recordings of some rows into files whose names have a tag.
+func (s *Sink) WriteTables(ctx context.Context, tag string, rows iter.Seq[Row]) ([]outdir.File, error) {
+	t := &tables{s.Layout, ctx, s.Folder, outdir.PieceReader{Folder: s.Folder}, tag, rows}
+	defer t.pieces.Close()
 	var files []export.File
 	for _, f := range formats {
 		if f.gather != nil && s.Writes(f.name) {
 			files = append(files, f.gather(t)...)
 		}
 	}
+	if s.Tables {
+		files = append(files, t.labelTables()...)
+	}
 	return s.writeShared(files)
 }
 
+// each calls use with every recording's piece of a kind.
+func (t *tables) each(kind string, use func(r Row, piece io.Reader, size int64) error) error {
+	for r := range t.rows {
+		err := t.pieces.Read(r.Files, kind, func(piece io.Reader, size int64) error { return use(r, piece, size) })
+		if err != nil {
+			return fmt.Errorf("%s: %w", r.Name, err)
+		}
+		if t.ctx.Err() != nil {
+			return context.Cause(t.ctx)
+		}
+	}
+	return nil
+}
+
 func (t *tables) parquet() []export.File {
-	return []export.File{{Name: t.stem + ".parquet", Write: func(w io.Writer) error {
-		return t.fill(parquet.NewWriter(w, t.features))
+	return []export.File{{Name: "f0" + t.tag + ".parquet", Write: func(w io.Writer) error {
+		return t.fill(parquet.NewWriter(w, t.Features))
 	}}}
 }
 
 func (t *tables) ark() []export.File {
-	var script bytes.Buffer
-	ark, scp := t.stem+".ark", t.stem+".scp"
+	script := filepath.Join(t.folder.Staging, "script") // which is too long to hold
+	ark, scp := "f0"+t.tag+".ark", "f0"+t.tag+".scp"
 	return []export.File{
 		{Name: ark, Write: func(w io.Writer) error {
 			os.Remove(t.folder.Path(scp)) // its offsets would not fit the new archive
-			return t.fill(kaldi.NewWriter(w, &script, infile.Absolute(t.folder.Path(ark)), t.features))
+			return atomicfile.Write(script, func(lines io.Writer) error {
+				return t.fill(kaldi.NewWriter(w, lines, infile.Absolute(t.folder.Path(ark)), t.Features))
+			})
 		}},
-		{Name: scp, Write: func(w io.Writer) error {
-			_, err := script.WriteTo(w)
-			return err
-		}},
+		{Name: scp, Write: infile.Copy(script)},
 	}
 }
 
@@ -68,18 +87,16 @@ type tableWriter interface {
 }
 
 func (t *tables) fill(table tableWriter) error {
-	for r := range t.rows {
-		a, err := readStoredTrack(t.folder.Path(storedName(r.Name)))
-		if err == nil {
-			a.Name, a.Speaker = r.Name, r.Speaker
-			err = table.Write(a)
-		}
+	err := t.each(trackPiece, func(r Row, piece io.Reader, size int64) error {
+		a, err := parseStoredTrack(piece, size)
 		if err != nil {
-			err = fmt.Errorf("%s: %w", r.Name, err)
-		}
-		if err = cmp.Or(err, context.Cause(t.ctx)); err != nil {
 			return err
 		}
+		a.Name, a.Speaker = r.Name, r.Speaker
+		return table.Write(a)
+	})
+	if err != nil {
+		return err
 	}
 	return table.Close()
 }
@@ -98,6 +115,12 @@ func (s *Sink) RemoveShardFiles() error {
 	for _, item := range contents {
 		if parts := shardFile.FindStringSubmatch(item.Name()); parts != nil && replaced[[2]string(parts[1:])] {
 			err = errors.Join(err, os.Remove(s.Folder.Path(item.Name())))
+		}
+	}
+	if s.Tables {
+		parts, _ := fs.Glob(os.DirFS(s.Output), "tables/*.[0-9]*-of-[0-9]*.*")
+		for _, part := range parts {
+			err = errors.Join(err, os.Remove(s.Folder.Path(part)))
 		}
 	}
 	return err

@@ -1,12 +1,9 @@
 package sink
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"io"
-	"os"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
@@ -15,52 +12,40 @@ import (
 	"github.com/prosody/prosody/pitch"
 )
 
-// Tracks that are bound for a table are first stored one to a file, so that a
+// Tracks that are bound for a table are first stored as pieces, so that a
 // run which is stopped need not track them again.
+const trackPiece = "f0"
 
-// A trackHeader starts a stored track. The settings, the f0 and the confidence follow.
+// A trackHeader starts a stored track. The settings, the f0, the confidence and the intensity follow.
 type trackHeader struct {
-	Start, Step, Duration, MedianF0 float64
-	Settings, F0, Confidence        uint32 // lengths
+	Start, Step, Duration, MedianF0     float64
+	Settings, F0, Confidence, Intensity uint32 // lengths
 }
 
 func (h trackHeader) fileSize() int64 {
-	return int64(binary.Size(h)) + int64(h.Settings) + 4*(int64(h.F0)+int64(h.Confidence))
+	return int64(binary.Size(h)) + int64(h.Settings) + 4*(int64(h.F0)+int64(h.Confidence)+int64(h.Intensity))
 }
 
-func storedName(name string) string { return outdir.StateFolder + "/tracks/" + name + ".f32" }
-
 func storedTrack(a *prosody.Annotation) export.File {
-	return export.File{Name: storedName(a.Name), Write: func(w io.Writer) error {
+	return export.File{Name: piecePrefix + trackPiece, Write: func(w io.Writer) error {
 		t := cmp.Or(a.Pitch, new(pitch.Track))
-		header := trackHeader{t.Start, t.Step, a.Duration, a.MedianF0, uint32(len(a.Settings)), uint32(len(t.F0)), uint32(len(t.Confidence))}
+		header := trackHeader{
+			t.Start, t.Step, a.Duration, a.MedianF0,
+			uint32(len(a.Settings)), uint32(len(t.F0)), uint32(len(t.Confidence)), uint32(len(t.Intensity)),
+		}
 		err := binary.Write(w, binary.LittleEndian, header)
 		if err == nil {
 			_, err = io.WriteString(w, a.Settings)
 		}
-		return cmp.Or(err, spool.Write(w, t.F0), spool.Write(w, t.Confidence))
+		return cmp.Or(err, spool.Write(w, t.F0), spool.Write(w, t.Confidence), spool.Write(w, t.Intensity))
 	}}
-}
-
-var errDamagedTrack = errors.New("its stored track is damaged; run again with --force")
-
-func readStoredTrack(path string) (*prosody.Annotation, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return nil, err
-	}
-	return parseStoredTrack(bufio.NewReader(file), info.Size())
 }
 
 func parseStoredTrack(r io.Reader, size int64) (*prosody.Annotation, error) {
 	var h trackHeader
-	if binary.Read(r, binary.LittleEndian, &h) != nil || h.fileSize() != size || h.Confidence != 0 && h.Confidence != h.F0 {
-		return nil, errDamagedTrack
+	if binary.Read(r, binary.LittleEndian, &h) != nil || h.fileSize() != size ||
+		h.Confidence != 0 && h.Confidence != h.F0 || h.Intensity != 0 && h.Intensity != h.F0 {
+		return nil, outdir.ErrDamagedPiece
 	}
 	spool.MakeRoom(int(h.F0))
 	settings := make([]byte, h.Settings)
@@ -68,9 +53,12 @@ func parseStoredTrack(r io.Reader, size int64) (*prosody.Annotation, error) {
 	if h.Confidence > 0 {
 		t.Confidence = make([]float32, h.Confidence)
 	}
+	if h.Intensity > 0 {
+		t.Intensity = make([]float32, h.Intensity)
+	}
 	_, err := io.ReadFull(r, settings)
-	if err = cmp.Or(err, spool.Read(r, t.F0), spool.Read(r, t.Confidence)); err != nil {
-		return nil, errDamagedTrack
+	if err = cmp.Or(err, spool.Read(r, t.F0), spool.Read(r, t.Confidence), spool.Read(r, t.Intensity)); err != nil {
+		return nil, outdir.ErrDamagedPiece
 	}
 	return &prosody.Annotation{Duration: h.Duration, Pitch: t, MedianF0: h.MedianF0, Settings: string(settings)}, nil
 }

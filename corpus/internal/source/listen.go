@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus/internal/catalog"
@@ -28,9 +29,15 @@ func (rack *Rack) Listen(
 	if err != nil {
 		return nil, err
 	}
+	const rounding = 0.011 // s
+	length := float64(tape.decoder.Format().Frames) / float64(tape.stream.Rate())
+	if e.RoundedEnd && math.Abs(e.End-length) < rounding {
+		whole := *e
+		whole.End, e = 0, &whole
+	}
 	s := &meteredStream{Stream: tape.stretch(e.Start, e.End), ctx: ctx}
 	if l.Reach != nil {
-		end := cmp.Or(e.End, float64(tape.decoder.Format().Frames)/float64(s.Rate()))
+		end := cmp.Or(e.End, length)
 		s.tick = func() { l.Reach(shareOf(s.duration(), end-e.Start), s.duration()) }
 	}
 	err = useAhead(s, l.Workers, use)

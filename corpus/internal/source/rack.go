@@ -3,18 +3,22 @@ package source
 import (
 	"cmp"
 	"context"
+	"errors"
+	"os"
 	"slices"
 	"sync"
 
+	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus/internal/catalog"
 )
 
 // A Rack keeps sources open between their segments. Without it, each
 // segment of a compressed or piped recording would decode all that is before it.
 type Rack struct {
-	Size  int // tapes that may stay open
-	mutex sync.Mutex
-	idle  []*tape // the longest unused first
+	Size      int // tapes that may stay open
+	mutex     sync.Mutex
+	converter converter
+	idle      []*tape // the longest unused first
 }
 
 // take returns a tape that has not passed the start of a recording.
@@ -22,7 +26,7 @@ func (rack *Rack) take(ctx context.Context, e *catalog.Entry) (*tape, error) {
 	if t := rack.takeIdle(e); t != nil {
 		return t, nil
 	}
-	decoder, closer, err := originOf(e).open(ctx)
+	decoder, closer, err := rack.open(ctx, e)
 	if err != nil {
 		return nil, err
 	}
@@ -31,6 +35,17 @@ func (rack *Rack) take(ctx context.Context, e *catalog.Entry) (*tape, error) {
 		return nil, cmp.Or(err, closer())
 	}
 	return &tape{origin: originOf(e), channel: e.Channel, decoder: decoder, stream: stream, close: closer}, nil
+}
+
+// Expect tells the rack which entries come next, so that it can have ffmpeg convert many at once.
+func (rack *Rack) Expect(entries []*catalog.Entry) { rack.converter.plan(entries, rack.Size > 1) }
+
+func (rack *Rack) open(ctx context.Context, e *catalog.Entry) (*audio.Decoder, func() error, error) {
+	if path := rack.converter.take(e); path != "" {
+		decoder, err := audio.Open(path)
+		return decoder, func() error { return errors.Join(decoder.Close(), os.Remove(path)) }, err
+	}
+	return Open(ctx, e)
 }
 
 func (rack *Rack) takeIdle(e *catalog.Entry) *tape {
@@ -60,4 +75,5 @@ func (rack *Rack) Close() {
 		_ = t.close() // as in put
 	}
 	rack.idle = nil
+	rack.converter.clear()
 }

@@ -3,26 +3,51 @@ package source
 import (
 	"cmp"
 	"context"
+	"io"
 	"math"
+	"os"
+	"strings"
 
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/internal/files/infile"
 )
 
-// An origin is where audio comes from: a file, or else a shell command.
-type origin struct{ path, command string }
+// An origin is where audio comes from: a file, a member of one, or a shell command.
+type origin struct {
+	path, command, member string
+	offset                int64
+}
 
-func originOf(e *catalog.Entry) origin { return origin{e.Path, e.Command} }
+func originOf(e *catalog.Entry) origin {
+	return origin{e.Path, e.Command, e.Member.Name, e.Member.Offset}
+}
 
-// open returns a decoder, and a function that closes it.
-func (s origin) open(ctx context.Context) (decoder *audio.Decoder, closer func() error, err error) {
-	if s.command != "" {
-		return openCommand(ctx, s.command)
+// Open returns the decoder of an entry's audio, and a function that closes it.
+func Open(ctx context.Context, e *catalog.Entry) (decoder *audio.Decoder, closer func() error, err error) {
+	if e.Command != "" {
+		return openCommand(ctx, e.Command)
 	}
-	if decoder, err = audio.Open(s.path); err != nil {
+	if !e.IsMember() {
+		decoder, err = audio.Open(e.Path)
+		return decoder, decoder.Close, err
+	}
+	content, release, err := openMember(e)
+	if err != nil {
 		return nil, nil, err
 	}
-	return decoder, decoder.Close, nil
+	if decoder, err = audio.OpenReader(content); err != nil {
+		return nil, nil, cmp.Or(err, release())
+	}
+	return decoder, func() error { return cmp.Or(decoder.Close(), release()) }, nil
+}
+
+func openMember(e *catalog.Entry) (content io.Reader, release func() error, err error) {
+	if e.Member.Data != "" {
+		return strings.NewReader(e.Member.Data), func() error { return nil }, nil
+	}
+	archive, err := os.Open(e.Path)
+	return io.NewSectionReader(archive, e.Member.Offset, e.Member.Size), archive.Close, infile.Explain(err)
 }
 
 // A tape is one channel of an open source, which only moves forward.
@@ -60,7 +85,7 @@ func (t *tape) advance(samples int64, end float64) bool {
 
 // Channels returns how many an entry's audio has, or 0 if it is not audio.
 func Channels(e *catalog.Entry) int {
-	decoder, closer, err := originOf(e).open(context.Background())
+	decoder, closer, err := Open(context.Background(), e)
 	if err != nil {
 		return 0
 	}

@@ -1,6 +1,7 @@
 package voices
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -15,6 +16,7 @@ import (
 type survey struct {
 	recordings int
 	f0         *median.Histogram
+	extremes   [2]float64 // Hz, the lowest and the highest
 	targets    []namedTargets
 	tracked    bool // some input was audio, so that a range matters
 	unsteady   bool // some targets are coded as by Hirst's program
@@ -38,6 +40,9 @@ func (s *survey) add(e *catalog.Entry, a *prosody.Annotation) {
 	s.tracked, s.unsteady = s.tracked || e.IsSound(), s.unsteady || !a.Coding().Steady
 	if a.Pitch != nil {
 		s.f0.Add(a.Pitch.F0)
+		if lowest, highest := a.Pitch.Extremes(); lowest > 0 {
+			s.extremes = [2]float64{min(cmp.Or(s.extremes[0], lowest), lowest), max(s.extremes[1], highest)}
+		}
 	}
 }
 
@@ -51,7 +56,7 @@ func rangeStage(o prosody.Options) stage {
 	o.Schemes = []prosody.Scheme{}
 	return stage{o, func(s *survey, p *Profile) {
 		if quartiles := s.f0.Quantiles(0.25, 0.75); quartiles != nil && s.tracked {
-			fitted := o.Pitch.ForSpeaker(quartiles[0], quartiles[1])
+			fitted := o.Pitch.ForVoice(s.extremes[0], quartiles[0], quartiles[1], s.extremes[1])
 			p.Floor, p.Ceiling = fitted.Floor, fitted.Ceiling
 		}
 	}}

@@ -7,15 +7,12 @@ import (
 	"github.com/prosody/prosody/internal/dsp/vector"
 )
 
-// The resampling filter, in terms of the lower of the two rates.
-const (
-	resampleCutoff = 0.4625 // flat to 0.385, and 60 dB down from 0.54
-	resampleReach  = 12     // samples
-)
+// resampleCutoff is a share of the lower of the two rates. The edge around it is about 2/reach wide.
+const resampleCutoff = 0.4625
 
-// A Resampler changes a signal's rate one block at a time. It may be used by
+// A resampler changes a signal's rate one block at a time. It may be used by
 // several goroutines.
-type Resampler struct {
+type resampler struct {
 	// A block turns In samples into Out, and reads Margin more on either side.
 	In, Out, Margin int
 
@@ -39,16 +36,16 @@ const (
 	overhang                  = 3 // samples; a transpose takes four at a time
 )
 
-var resamplers sync.Map // from [2]int
+var resamplers sync.Map // from [3]int
 
-// NewResampler returns the Resampler between two rates in Hz.
-func NewResampler(from, to int) *Resampler {
-	if r, ok := resamplers.Load([2]int{from, to}); ok {
-		return r.(*Resampler)
+// newResampler returns the resampler between two rates in Hz.
+func newResampler(from, to, reach int) *resampler {
+	if r, ok := resamplers.Load([3]int{from, to, reach}); ok {
+		return r.(*resampler)
 	}
 	lower := float64(min(from, to))
-	band := Band{High: resampleCutoff * lower, Reach: resampleReach / lower}
-	r := &Resampler{from: from, to: to, Margin: int(math.Ceil(band.Reach*float64(from))) + 4}
+	band := Band{High: resampleCutoff * lower, Reach: float64(reach) / lower}
+	r := &resampler{from: from, to: to, Margin: int(math.Ceil(band.Reach*float64(from))) + 4}
 
 	divisor := gcd(from, to)
 	in, out := from/divisor, to/divisor
@@ -61,18 +58,18 @@ func NewResampler(from, to int) *Resampler {
 		return r // not kept, since there is no end to odd rates
 	}
 	r.planSheet(band, repeats*in, repeats*out)
-	resamplers.Store([2]int{from, to}, r)
+	resamplers.Store([3]int{from, to, reach}, r)
 	return r
 }
 
-func (r *Resampler) planSheet(band Band, in, out int) {
+func (r *resampler) planSheet(band Band, in, out int) {
 	r.In, r.Out, r.Margin = in*innerColumns, out*innerColumns, in*sideColumns+overhang
 	r.mix = band.Mix(float64(r.from), in, out, func(sample int) vector.Tap { return vector.SampleTap(sample, in) })
 	r.columns, r.rows = vector.Evenly(vector.Columns, in), vector.Evenly(out, vector.Columns)
 	r.sheets.New = func() any { return &[2]vector.Sheet{vector.NewSheet((in + overhang) &^ 3), vector.NewSheet(out)} }
 }
 
-func (r *Resampler) planPhases(band Band) {
+func (r *resampler) planPhases(band Band) {
 	const phasesPerSample = 2048 // of the lower rate; the error in time is then under the stop band
 	r.In, r.Out = r.from, r.to
 	r.phases = make([][]float32, phasesPerSample*min(r.from, r.to)/r.from+2)
@@ -83,7 +80,7 @@ func (r *Resampler) planPhases(band Band) {
 }
 
 // Block fills the first Out samples of dst from the first Margin + In + Margin of src.
-func (r *Resampler) Block(dst, src []float32) {
+func (r *resampler) Block(dst, src []float32) {
 	if r.mix == nil {
 		to := int64(r.to)
 		for i := range dst[:r.Out] {

@@ -16,15 +16,15 @@ func (t *Timeline) lagSpans(x Sheet, first, n, lag int) (before, after []int32) 
 // LagProducts sets dst[i] to the sum, over the block of samples centred on each frame,
 // of the products of the two samples that lie an even lag, plus i, apart around each.
 // If sparse, it takes every other one, which is enough for a signal with nothing above
-// a fifth of its rate.
-func (t *Timeline) LagProducts(dst, x Sheet, lag int, sparse bool) {
+// a fifth of its rate. It may leave all but the first columns, a result of [Covering], as they are.
+func (t *Timeline) LagProducts(dst, x Sheet, lag int, sparse bool, columns int) {
 	before, after := t.lagSpans(x, -LagBlock/2, LagBlock, lag)
 	kernel, s := fast.lagProducts, 1
 	if sparse {
 		kernel, s = fast.sparseLagProducts, 2
 	}
 	if _ = dst[LagGroup-1]; kernel != nil {
-		kernel(&dst[0][0], &x[0][0], &before[0], &after[0])
+		kernel(&dst[0][0], &x[0][0], &before[0], &after[0], 4*columns)
 		return
 	}
 	for i := range LagGroup {
@@ -33,7 +33,7 @@ func (t *Timeline) LagProducts(dst, x Sheet, lag int, sparse bool) {
 		for n := 0; n < LagBlock; n += 4 * s {
 			a0, a1, a2, a3 := x.at(before[n]), x.at(before[n+s]), x.at(before[n+2*s]), x.at(before[n+3*s])
 			b0, b1, b2, b3 := x.at(after[n]), x.at(after[n+s]), x.at(after[n+2*s]), x.at(after[n+3*s])
-			for c := range sum {
+			for c := range sum[:columns] {
 				sum[c] += a0[c]*b0[c] + a1[c]*b1[c] + a2[c]*b2[c] + a3[c]*b3[c]
 			}
 		}
@@ -51,18 +51,18 @@ type Correlogram struct {
 
 // Normalize turns [Timeline.LagProducts] into rows of the correlogram, each over the
 // energies of the two windows that it compares, and adds weight times those rows to salience.
-func (t *Timeline) Normalize(g Correlogram, lag int, sums, salience Sheet, weight *Row) {
+func (t *Timeline) Normalize(g Correlogram, lag int, sums, salience Sheet, weight *Row, columns int) {
 	before, after := t.lagSpans(g.Energy, 0, 1, lag)
 	if fast.normalize != nil {
 		_, _, _ = g.Rows[lag+LagGroup-1], salience[lag+LagGroup-1], sums[LagGroup-1]
-		fast.normalize(&g.Rows[lag][0], &salience[lag][0], &sums[0][0], &g.Energy[0][0], &weight[0], &before[0], &after[0], g.Side)
+		fast.normalize(&g.Rows[lag][0], &salience[lag][0], &sums[0][0], &g.Energy[0][0], &weight[0], &before[0], &after[0], 4*columns, g.Side)
 		return
 	}
 	for i := range LagGroup {
 		previous, own, next := sums.at(Tap{i, -1}.offset()), &sums[i], sums.at(Tap{i, 1}.offset())
 		early, late := g.Energy.at(before[LagGroup/2-1-i/2]), g.Energy.at(after[(i+1)/2])
 		row, total := &g.Rows[lag+i], &salience[lag+i]
-		for c := range row {
+		for c := range row[:columns] {
 			row[c] = (own[c] + g.Side*(previous[c]+next[c])) / (early[c] + late[c])
 			total[c] += weight[c] * row[c]
 		}

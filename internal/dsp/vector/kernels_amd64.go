@@ -70,7 +70,7 @@ func dotAVX512(a, b *float32, n int) float32
 func transposeAVX512(dst, src *float32, starts *int32, columns, rows, strideBytes int)
 
 //go:noescape
-func mixAVX512(dst, src *float32, taps *int32, weights *float32, n int, floor float32)
+func mixAVX512(dst, src *float32, taps *int32, weights *float32, n, bytes int, floor float32)
 
 //go:noescape
 func innerAVX512(dst, src *float32, a, b *int32, n int)
@@ -79,13 +79,13 @@ func innerAVX512(dst, src *float32, a, b *int32, n int)
 func slidingEnergyAVX512(dst, src, floor *float32, taps *int32, width, rows int, leak float32)
 
 //go:noescape
-func lagProductsAVX512(dst, src *float32, before, after *int32)
+func lagProductsAVX512(dst, src *float32, before, after *int32, bytes int)
 
 //go:noescape
-func sparseLagProductsAVX512(dst, src *float32, before, after *int32)
+func sparseLagProductsAVX512(dst, src *float32, before, after *int32, bytes int)
 
 //go:noescape
-func normalizeAVX512(dst, salience, sums, energy, weight *float32, before, after *int32, side float32)
+func normalizeAVX512(dst, salience, sums, energy, weight *float32, before, after *int32, bytes int, side float32)
 
 //go:noescape
 func peaksAVX512(dst, src, bonus *float32, lags *int32, n int)
@@ -162,7 +162,7 @@ func dotAVX2(a, b *float32, n int) float32
 func transposeAVX2(dst, src *float32, starts *int32, columns, rows, strideBytes int)
 
 //go:noescape
-func mixAVX2(dst, src *float32, taps *int32, weights *float32, n int, floor float32)
+func mixAVX2(dst, src *float32, taps *int32, weights *float32, n, bytes int, floor float32)
 
 //go:noescape
 func innerAVX2(dst, src *float32, a, b *int32, n int)
@@ -171,13 +171,13 @@ func innerAVX2(dst, src *float32, a, b *int32, n int)
 func slidingEnergyAVX2(dst, src, floor *float32, taps *int32, width, rows int, leak float32)
 
 //go:noescape
-func lagProductsAVX2(dst, src *float32, before, after *int32)
+func lagProductsAVX2(dst, src *float32, before, after *int32, bytes int)
 
 //go:noescape
-func sparseLagProductsAVX2(dst, src *float32, before, after *int32)
+func sparseLagProductsAVX2(dst, src *float32, before, after *int32, bytes int)
 
 //go:noescape
-func normalizeAVX2(dst, salience, sums, energy, weight *float32, before, after *int32, side float32)
+func normalizeAVX2(dst, salience, sums, energy, weight *float32, before, after *int32, bytes int, side float32)
 
 //go:noescape
 func peaksAVX2(dst, src, bonus *float32, lags *int32, n int)

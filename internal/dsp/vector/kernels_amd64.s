@@ -471,15 +471,15 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func mixAVX512(dst *float32, src *float32, taps *int32, weights *float32, n int, floor float32)
+// func mixAVX512(dst *float32, src *float32, taps *int32, weights *float32, n int, bytes int, floor float32)
 // Requires: AVX, AVX512F
-TEXT ·mixAVX512(SB), NOSPLIT, $0-44
+TEXT ·mixAVX512(SB), NOSPLIT, $0-52
 	MOVQ dst+0(FP), CX
 	MOVQ src+8(FP), DX
 	MOVQ taps+16(FP), BX
 	MOVQ weights+24(FP), SI
 	MOVQ n+32(FP), DI
-	MOVQ $+576, R11
+	MOVQ bytes+40(FP), R11
 
 loop1:
 	MOVQ         BX, R8
@@ -523,7 +523,7 @@ loop2:
 	ADDQ         $+4, R8
 	SUBQ         $+1, R10
 	JG           loop2
-	VBROADCASTSS floor+40(FP), Z15
+	VBROADCASTSS floor+48(FP), Z15
 	VMAXPS       Z15, Z0, Z0
 	VMOVUPS      Z0, (CX)
 	VMAXPS       Z15, Z1, Z1
@@ -670,14 +670,14 @@ loop3:
 	VZEROUPPER
 	RET
 
-// func lagProductsAVX512(dst *float32, src *float32, before *int32, after *int32)
+// func lagProductsAVX512(dst *float32, src *float32, before *int32, after *int32, bytes int)
 // Requires: AVX, AVX512F
-TEXT ·lagProductsAVX512(SB), NOSPLIT, $0-32
+TEXT ·lagProductsAVX512(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), CX
 	MOVQ src+8(FP), DX
 	MOVQ before+16(FP), BX
 	MOVQ after+24(FP), SI
-	MOVQ $+576, DI
+	MOVQ bytes+32(FP), DI
 
 loop1:
 	MOVLQSX     (BX), AX
@@ -1189,14 +1189,14 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func sparseLagProductsAVX512(dst *float32, src *float32, before *int32, after *int32)
+// func sparseLagProductsAVX512(dst *float32, src *float32, before *int32, after *int32, bytes int)
 // Requires: AVX, AVX512F
-TEXT ·sparseLagProductsAVX512(SB), NOSPLIT, $0-32
+TEXT ·sparseLagProductsAVX512(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), CX
 	MOVQ src+8(FP), DX
 	MOVQ before+16(FP), BX
 	MOVQ after+24(FP), SI
-	MOVQ $+576, DI
+	MOVQ bytes+32(FP), DI
 
 loop1:
 	MOVLQSX     (BX), AX
@@ -1544,9 +1544,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func normalizeAVX512(dst *float32, salience *float32, sums *float32, energy *float32, weight *float32, before *int32, after *int32, side float32)
+// func normalizeAVX512(dst *float32, salience *float32, sums *float32, energy *float32, weight *float32, before *int32, after *int32, bytes int, side float32)
 // Requires: AVX, AVX512F
-TEXT ·normalizeAVX512(SB), NOSPLIT, $0-60
+TEXT ·normalizeAVX512(SB), NOSPLIT, $0-68
 	MOVQ         dst+0(FP), CX
 	MOVQ         salience+8(FP), DX
 	MOVQ         sums+16(FP), BX
@@ -1554,8 +1554,8 @@ TEXT ·normalizeAVX512(SB), NOSPLIT, $0-60
 	MOVQ         weight+32(FP), DI
 	MOVQ         before+40(FP), R8
 	MOVQ         after+48(FP), R9
-	VBROADCASTSS side+56(FP), Z6
-	MOVQ         $+576, R10
+	VBROADCASTSS side+64(FP), Z6
+	MOVQ         bytes+56(FP), R10
 
 loop1:
 	VMOVUPS     (DI), Z5
@@ -2392,15 +2392,15 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func mixAVX2(dst *float32, src *float32, taps *int32, weights *float32, n int, floor float32)
+// func mixAVX2(dst *float32, src *float32, taps *int32, weights *float32, n int, bytes int, floor float32)
 // Requires: AVX, FMA3
-TEXT ·mixAVX2(SB), NOSPLIT, $0-44
+TEXT ·mixAVX2(SB), NOSPLIT, $0-52
 	MOVQ dst+0(FP), CX
 	MOVQ src+8(FP), DX
 	MOVQ taps+16(FP), BX
 	MOVQ weights+24(FP), SI
 	MOVQ n+32(FP), DI
-	MOVQ $+576, R11
+	MOVQ bytes+40(FP), R11
 
 loop1:
 	MOVQ         BX, R8
@@ -2444,7 +2444,7 @@ loop2:
 	ADDQ         $+4, R8
 	SUBQ         $+1, R10
 	JG           loop2
-	VBROADCASTSS floor+40(FP), Y15
+	VBROADCASTSS floor+48(FP), Y15
 	VMAXPS       Y15, Y0, Y0
 	VMOVUPS      Y0, (CX)
 	VMAXPS       Y15, Y1, Y1
@@ -2591,14 +2591,14 @@ loop3:
 	VZEROUPPER
 	RET
 
-// func lagProductsAVX2(dst *float32, src *float32, before *int32, after *int32)
+// func lagProductsAVX2(dst *float32, src *float32, before *int32, after *int32, bytes int)
 // Requires: AVX, FMA3
-TEXT ·lagProductsAVX2(SB), NOSPLIT, $0-32
+TEXT ·lagProductsAVX2(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), CX
 	MOVQ src+8(FP), DX
 	MOVQ before+16(FP), BX
 	MOVQ after+24(FP), SI
-	MOVQ $+576, DI
+	MOVQ bytes+32(FP), DI
 
 loop1:
 	MOVLQSX     (BX), AX
@@ -3110,14 +3110,14 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func sparseLagProductsAVX2(dst *float32, src *float32, before *int32, after *int32)
+// func sparseLagProductsAVX2(dst *float32, src *float32, before *int32, after *int32, bytes int)
 // Requires: AVX, FMA3
-TEXT ·sparseLagProductsAVX2(SB), NOSPLIT, $0-32
+TEXT ·sparseLagProductsAVX2(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), CX
 	MOVQ src+8(FP), DX
 	MOVQ before+16(FP), BX
 	MOVQ after+24(FP), SI
-	MOVQ $+576, DI
+	MOVQ bytes+32(FP), DI
 
 loop1:
 	MOVLQSX     (BX), AX
@@ -3465,9 +3465,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func normalizeAVX2(dst *float32, salience *float32, sums *float32, energy *float32, weight *float32, before *int32, after *int32, side float32)
+// func normalizeAVX2(dst *float32, salience *float32, sums *float32, energy *float32, weight *float32, before *int32, after *int32, bytes int, side float32)
 // Requires: AVX, FMA3
-TEXT ·normalizeAVX2(SB), NOSPLIT, $0-60
+TEXT ·normalizeAVX2(SB), NOSPLIT, $0-68
 	MOVQ         dst+0(FP), CX
 	MOVQ         salience+8(FP), DX
 	MOVQ         sums+16(FP), BX
@@ -3475,8 +3475,8 @@ TEXT ·normalizeAVX2(SB), NOSPLIT, $0-60
 	MOVQ         weight+32(FP), DI
 	MOVQ         before+40(FP), R8
 	MOVQ         after+48(FP), R9
-	VBROADCASTSS side+56(FP), Y6
-	MOVQ         $+576, R10
+	VBROADCASTSS side+64(FP), Y6
+	MOVQ         bytes+56(FP), R10
 
 loop1:
 	VMOVUPS     (DI), Y5

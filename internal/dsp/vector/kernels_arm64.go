@@ -70,7 +70,7 @@ func dotNEON(a, b *float32, n int) float32
 func transposeNEON(dst, src *float32, starts *int32, columns, rows, strideBytes int)
 
 //go:noescape
-func mixNEON(dst, src *float32, taps *int32, weights *float32, n int, floor float32)
+func mixNEON(dst, src *float32, taps *int32, weights *float32, n, bytes int, floor float32)
 
 //go:noescape
 func innerNEON(dst, src *float32, a, b *int32, n int)
@@ -79,13 +79,13 @@ func innerNEON(dst, src *float32, a, b *int32, n int)
 func slidingEnergyNEON(dst, src, floor *float32, taps *int32, width, rows int, leak float32)
 
 //go:noescape
-func lagProductsNEON(dst, src *float32, before, after *int32)
+func lagProductsNEON(dst, src *float32, before, after *int32, bytes int)
 
 //go:noescape
-func sparseLagProductsNEON(dst, src *float32, before, after *int32)
+func sparseLagProductsNEON(dst, src *float32, before, after *int32, bytes int)
 
 //go:noescape
-func normalizeNEON(dst, salience, sums, energy, weight *float32, before, after *int32, side float32)
+func normalizeNEON(dst, salience, sums, energy, weight *float32, before, after *int32, bytes int, side float32)
 
 //go:noescape
 func peaksNEON(dst, src, bonus *float32, lags *int32, n int)

@@ -512,14 +512,14 @@ loop2:
 	BGT loop1
 	RET
 
-// func mixNEON(dst, src *float32, taps *int32, weights *float32, n int, floor float32)
-TEXT ·mixNEON(SB), NOSPLIT, $0-44
+// func mixNEON(dst, src *float32, taps *int32, weights *float32, n, bytes int, floor float32)
+TEXT ·mixNEON(SB), NOSPLIT, $0-52
 	MOVD dst+0(FP), R2
 	MOVD src+8(FP), R3
 	MOVD taps+16(FP), R4
 	MOVD weights+24(FP), R5
 	MOVD n+32(FP), R6
-	MOVD $576, R10
+	MOVD bytes+40(FP), R10
 loop1:
 	MOVD R4, R7
 	MOVD R5, R8
@@ -578,7 +578,7 @@ loop2:
 	ADD $4, R7
 	SUBS $1, R9
 	BGT loop2
-	FMOVS floor+40(FP), F15
+	FMOVS floor+48(FP), F15
 	VDUP V15.S[0], V15.S4
 	WORD $0x4e2ff400 // FMAX V0, V0, V15
 	FMOVQ F0, 0(R2)
@@ -725,13 +725,13 @@ loop3:
 	BGT loop1
 	RET
 
-// func lagProductsNEON(dst, src *float32, before, after *int32)
-TEXT ·lagProductsNEON(SB), NOSPLIT, $0-32
+// func lagProductsNEON(dst, src *float32, before, after *int32, bytes int)
+TEXT ·lagProductsNEON(SB), NOSPLIT, $0-40
 	MOVD dst+0(FP), R2
 	MOVD src+8(FP), R3
 	MOVD before+16(FP), R4
 	MOVD after+24(FP), R5
-	MOVD $576, R6
+	MOVD bytes+32(FP), R6
 loop1:
 	MOVW 0(R4), R1
 	ADD R1<<2, R3, R1
@@ -1328,13 +1328,13 @@ loop1:
 	BGT loop1
 	RET
 
-// func sparseLagProductsNEON(dst, src *float32, before, after *int32)
-TEXT ·sparseLagProductsNEON(SB), NOSPLIT, $0-32
+// func sparseLagProductsNEON(dst, src *float32, before, after *int32, bytes int)
+TEXT ·sparseLagProductsNEON(SB), NOSPLIT, $0-40
 	MOVD dst+0(FP), R2
 	MOVD src+8(FP), R3
 	MOVD before+16(FP), R4
 	MOVD after+24(FP), R5
-	MOVD $576, R6
+	MOVD bytes+32(FP), R6
 loop1:
 	MOVW 0(R4), R1
 	ADD R1<<2, R3, R1
@@ -1765,8 +1765,8 @@ loop1:
 	BGT loop1
 	RET
 
-// func normalizeNEON(dst, salience, sums, energy, weight *float32, before, after *int32, side float32)
-TEXT ·normalizeNEON(SB), NOSPLIT, $0-60
+// func normalizeNEON(dst, salience, sums, energy, weight *float32, before, after *int32, bytes int, side float32)
+TEXT ·normalizeNEON(SB), NOSPLIT, $0-68
 	MOVD dst+0(FP), R2
 	MOVD salience+8(FP), R3
 	MOVD sums+16(FP), R4
@@ -1774,9 +1774,9 @@ TEXT ·normalizeNEON(SB), NOSPLIT, $0-60
 	MOVD weight+32(FP), R6
 	MOVD before+40(FP), R7
 	MOVD after+48(FP), R8
-	FMOVS side+56(FP), F6
+	FMOVS side+64(FP), F6
 	VDUP V6.S[0], V6.S4
-	MOVD $576, R9
+	MOVD bytes+56(FP), R9
 loop1:
 	FMOVQ 0(R6), F5
 	MOVW 0(R8), R1

@@ -49,21 +49,27 @@ func NewLayer(taps []Tap, weights, biases []float32, floor float32) *Mix {
 }
 
 // Apply fills the first rows of dst from src, which must not overlap them.
-func (m *Mix) Apply(dst, src Sheet) {
+func (m *Mix) Apply(dst, src Sheet) { m.ApplyFirst(dst, src, Columns) }
+
+// ApplyFirst is like [Mix.Apply] for the first columns, a result of [Covering]. It clears the others.
+func (m *Mix) ApplyFirst(dst, src Sheet, columns int) {
 	_ = src[m.sourceRows-1]
 	for i, group := range m.groups {
 		rows := (*[MixRows]Row)(dst[i*MixRows:])
 		if fast.mix != nil {
-			fast.mix(&rows[0][0], &src[0][0], &group.taps[0], &group.weights[0], len(group.taps), m.floor)
+			fast.mix(&rows[0][0], &src[0][0], &group.taps[0], &group.weights[0], len(group.taps), 4*columns, m.floor)
 		} else {
-			group.apply(rows, src.padded(), m.floor)
+			group.apply(rows, src.padded(), columns, m.floor)
+		}
+		for r := 0; r < MixRows && columns < Columns; r++ {
+			clear(rows[r][columns:])
 		}
 	}
 }
 
-func (g *mixGroup) apply(dst *[MixRows]Row, padded []float32, floor float32) {
+func (g *mixGroup) apply(dst *[MixRows]Row, padded []float32, columns int, floor float32) {
 	// Two columns at a time give the processor eight independent sums.
-	for c := 0; c < Columns; c += 2 {
+	for c := 0; c < columns; c += 2 {
 		w := (*[MixRows]float32)(g.weights)
 		a0, a1, a2, a3 := w[0], w[1], w[2], w[3]
 		b0, b1, b2, b3 := a0, a1, a2, a3

@@ -6,6 +6,12 @@ import "unsafe"
 // and not a power of two, which would crowd a column into a few cache sets.
 const Columns = 144
 
+// Strip is the number of columns that the widest kernel does at once.
+const Strip = Columns / 3
+
+// Covering returns the fewest columns, in whole strips, that hold some.
+func Covering(columns int) int { return min((columns+Strip-1)/Strip*Strip, Columns) }
+
 // A Row holds one quantity for consecutive frames. With frames in the lanes, every
 // kernel does to a vector what its Go twin does to a number.
 type Row [Columns]float32

@@ -13,15 +13,15 @@ type kernels struct {
 
 	blend, scale, mul, div, maxPlus, clamp, abs, zeroBeyond, log2, exp2 elementwise
 
-	lagProducts, sparseLagProducts func(dst, src *float32, before, after *int32)
+	lagProducts, sparseLagProducts func(dst, src *float32, before, after *int32, bytes int)
 
 	fromInt16     func(dst *float32, src *byte, n int)
 	dot           func(a, b *float32, n int) float32
 	transpose     func(dst, src *float32, starts *int32, columns, rows, strideBytes int)
-	mix           func(dst, src *float32, taps *int32, weights *float32, n int, floor float32)
+	mix           func(dst, src *float32, taps *int32, weights *float32, n, bytes int, floor float32)
 	inner         func(dst, src *float32, a, b *int32, n int)
 	slidingEnergy func(dst, src, floor *float32, taps *int32, width, rows int, leak float32)
-	normalize     func(dst, salience, sums, energy, weight *float32, before, after *int32, side float32)
+	normalize     func(dst, salience, sums, energy, weight *float32, before, after *int32, bytes int, side float32)
 	peaks         func(dst, src, bonus *float32, lags *int32, n int)
 	support       func(dst, pitch, pitches, strengths *float32, interval, slope float32)
 	distances     func(dst, a, b, scale *float32, rows int, first float32)

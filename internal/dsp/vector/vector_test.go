@@ -103,9 +103,11 @@ func TestRowKernels(t *testing.T) {
 		},
 		"Inner":         func(_ *rand.Rand, dst, x Sheet, n int) { timeline.Inner(&dst[1], x, -3*n, n, n) },
 		"SlidingEnergy": func(_ *rand.Rand, dst, x Sheet, n int) { timeline.SlidingEnergy(dst[:n], x, &x[n], -n, 3*n) },
-		"LagProducts":   func(_ *rand.Rand, dst, x Sheet, n int) { timeline.LagProducts(dst, x, 2*n, n%2 == 0) },
+		"LagProducts": func(_ *rand.Rand, dst, x Sheet, n int) {
+			timeline.LagProducts(dst, x, 2*n, n%2 == 0, Covering(1+n%Columns))
+		},
 		"Normalize": func(rng *rand.Rand, dst, x Sheet, n int) {
-			timeline.Normalize(Correlogram{dst[:24], randomSheet(rng, 40, 1, 2), 0.7}, n%9*2, x, dst[24:], &x[n])
+			timeline.Normalize(Correlogram{dst[:24], randomSheet(rng, 40, 1, 2), 0.7}, n%9*2, x, dst[24:], &x[n], Covering(1+n%Columns))
 		},
 		"Peaks": func(rng *rand.Rand, dst, x Sheet, n int) {
 			Peaks(dst, x, 1+n%4, randomCells(rng, make([]float32, n), -0.2, 0.2))
@@ -143,8 +145,8 @@ func TestCorrelogramOfSignal(t *testing.T) {
 	got := Correlogram{NewSheet(lags), NewSheet(rows), 1}
 	timeline.SlidingEnergy(got.Energy, x, new(Row), -width/2, width)
 	for lag := 0; lag < lags; lag += LagGroup {
-		timeline.LagProducts(sums, x, lag, false)
-		timeline.Normalize(got, lag, sums, salience, new(Row))
+		timeline.LagProducts(sums, x, lag, false, Columns)
+		timeline.Normalize(got, lag, sums, salience, new(Row), Columns)
 	}
 
 	for lag := range lags {

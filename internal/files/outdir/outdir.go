@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/prosody/prosody/internal/files/atomicfile"
 	"github.com/prosody/prosody/internal/files/guard"
@@ -24,6 +25,9 @@ type Folder struct {
 	Root    string
 	Staging string       // where unfinished files wait
 	Inputs  guard.Inputs // which no output may replace
+
+	pack  pack
+	sizes sync.Map // of packs, by name
 }
 
 // A File is an output as it was left.
@@ -66,6 +70,15 @@ func (f *Folder) Measure(name string) (file File, found bool) {
 	m := meter{io.Discard, File{Name: name}}
 	err := infile.Copy(f.Path(name))(&m)
 	return m.File, err == nil
+}
+
+// Lacks reports whether a file is gone or has been emptied, as by a power cut. One that has been edited is there.
+func (f *Folder) Lacks(file File) bool {
+	if pack, offset, _ := cutPiece(file.Name); pack != "" {
+		return f.packSize(pack) < offset+file.Size
+	}
+	info, err := os.Stat(f.Path(file.Name))
+	return err != nil || info.Size() == 0 && file.Size > 0
 }
 
 // CopyName is the name under which [Folder.KeepCopy] saves a file.

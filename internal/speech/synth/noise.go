@@ -71,9 +71,15 @@ func clatter(samples []float32, rng *rand.Rand, rate int) {
 	}
 }
 
-// Hum returns n samples of 50 or 60 Hz mains hum with random harmonics.
+// Mains returns a frequency near 50 or 60 Hz. A generator, or a tape played at the wrong speed, is up to 2 % off.
+func Mains(rng *rand.Rand) float64 {
+	off := rng.Float64()
+	return float64(50+10*rng.IntN(2)) * (1 + 0.02*off*off*float64(2*rng.IntN(2)-1))
+}
+
+// Hum returns n samples of mains hum with random harmonics.
 func Hum(rng *rand.Rand, n, rate int) []float32 {
-	mains := float64(50+10*rng.IntN(2)) + 0.03*rng.NormFloat64()
+	mains := Mains(rng)
 	slope, unevenness, odd := uniform(rng, 0.3, 1.8), uniform(rng, 0, 7), amplitude(uniform(rng, -15, 10))
 	hum := make([]float32, n)
 	for k := range int(logUniform(rng, 2, 20)) {

@@ -117,7 +117,11 @@ func (r *Rows) Text(column int) string {
 	if place < 0 || place >= len(r.cells) {
 		return ""
 	}
-	cell := r.cells[place]
+	return Plain(r.cells[place])
+}
+
+// Plain undoes what [Text] does.
+func Plain(cell string) string {
 	if strings.HasPrefix(cell, "'") && isFormula(cell) {
 		return cell[1:]
 	}

@@ -29,13 +29,13 @@ const (
 
 	// LowestPitch is the lowest floor of a search, in Hz.
 	LowestPitch = 20.0
-	// HighestPitch is the highest ceiling of a search, in Hz.
+	// HighestPitch is where every search ends, in Hz.
 	HighestPitch = 1100.0
 )
 
 // A Search says where to look for f0.
 type Search struct {
-	Floor, Ceiling float64 // Hz at Rate
+	Floor float64 // Hz at Rate
 	// Slowing is how many times Rate the true sample rate is. A recording is slowed
 	// to bring high voices under HighestPitch.
 	Slowing float64
@@ -67,17 +67,22 @@ func (a *Analysis) Analyze(samples []float32, search Search) {
 		a.bands, a.correlator, a.refiner, a.features = newBands(), new(correlator), new(refiner), newFeatures()
 	}
 	a.search, a.samples = search, len(samples)
-	a.frames = (len(samples)+FrameSamples/2)/FrameSamples + 1
+	a.frames = framesIn(len(samples))
 	a.allocate()
 	a.correlator.plan(search)
 	for tile := range a.Tiles() {
 		first := tile * TileFrames
-		a.bands.split(samples, first)
+		a.bands.split(samples, first, a.columns(tile))
 		a.bands.store(a.low[refinePadding+first*FrameSamples:], &a.energy, first)
 		a.correlator.correlate(a.bands)
 		a.correlator.measure(&a.candidates, first)
 	}
 	a.context.measure(a)
+}
+
+// columns returns how many of a tile's it takes to hold its frames and their margins.
+func (a *Analysis) columns(tile int) int {
+	return vector.Covering(a.frames - tile*TileFrames + 2*Margin)
 }
 
 // Frames returns the number of frames.
@@ -89,9 +94,6 @@ func (a *Analysis) Tiles() int { return (a.frames + TileFrames - 1) / TileFrames
 // Pitches returns a candidate's pitch in each frame, in octaves from [ReferencePitch].
 // It is [NoPitch] in a frame with too few candidates.
 func (a *Analysis) Pitches(candidate int) []float32 { return a.candidates[pitch][candidate] }
-
-// Power returns the variance of the sound in the 10 ms around each frame.
-func (a *Analysis) Power() []float32 { return a.energy[wholeEnergy] }
 
 func (a *Analysis) allocate() {
 	for feature := range a.candidates {

@@ -16,7 +16,7 @@ func TestFeaturesIgnoreTileBoundaries(t *testing.T) {
 	synth.AddAt(samples, synth.White(rng, len(samples)), 10)
 	const shift, tile = TileFrames / 2, 3
 	var whole, later Analysis
-	search := Search{LowestPitch, HighestPitch, 1}
+	search := Search{LowestPitch, 1}
 	whole.Analyze(samples, search)
 	later.Analyze(samples[shift*FrameSamples:], search)
 
@@ -34,7 +34,7 @@ func TestFeaturesIgnoreTileBoundaries(t *testing.T) {
 func TestRefineCorrectsARoughPitch(t *testing.T) {
 	for _, hz := range []float64{21, 63, 217, 1003} {
 		var a Analysis
-		a.Analyze(synth.Tone(synth.Steady(hz), []float64{1, 0.5}, 1, Rate), Search{LowestPitch, HighestPitch, 1})
+		a.Analyze(synth.Tone(synth.Steady(hz), []float64{1, 0.5}, 1, Rate), Search{LowestPitch, 1})
 		length := Rate / hz
 		rough := float32(math.Log2(Rate / (length + min(1.4, length/30)) / ReferencePitch))
 		periods := []Period{{Centre: 0, Pitch: rough}, {Centre: Rate / 2, Pitch: rough}, {Centre: Rate, Pitch: rough}}

@@ -18,8 +18,7 @@ const (
 
 // The energies of a frame start with that of each channel's band.
 const (
-	wholeEnergy = channelCount + iota // the variance of all bands together
-	beatEnergy                        // of the envelope itself
+	beatEnergy = channelCount + iota // of the envelope itself
 	energyCount
 )
 
@@ -39,8 +38,6 @@ type filters struct {
 	// Drift, which is an offset and rumble under about 50 Hz, is found at a low
 	// rate and interpolated back, since a filter this long is dear at the full rate.
 	toDrift, fromDrift *vector.Mix
-
-	mean *vector.Mix // over the 10 ms around each frame
 }
 
 var designFilters = sync.OnceValue(func() *filters {
@@ -49,10 +46,6 @@ var designFilters = sync.OnceValue(func() *filters {
 	}
 	full, halved, channel, slow := in(FrameSamples, 1), in(FrameSamples, 2), in(channelRows, 1), in(driftRows, 1)
 	const driftRate = driftRows * Rate / FrameSamples
-	around, weights := make([]vector.Tap, FrameSamples), make([]float32, vector.MixRows*FrameSamples)
-	for i := range around {
-		around[i], weights[i] = full(i-FrameSamples/2), 1.0/FrameSamples
-	}
 	return &filters{
 		under1250: filter.Band{High: 1250, Reach: 0.00125}.Mix(Rate, FrameSamples, FrameSamples, full),
 		under620:  filter.Band{High: 620, Reach: 0.003}.Mix(channelRate, channelRows, channelRows, halved),
@@ -60,12 +53,12 @@ var designFilters = sync.OnceValue(func() *filters {
 		envelope:  filter.Band{High: 900, Reach: 0.001}.Mix(Rate, FrameSamples, channelRows, full),
 		toDrift:   filter.Band{High: 1, Reach: 0.010}.Mix(channelRate, channelRows, driftRows, channel),
 		fromDrift: filter.Band{High: driftRate / 2, Reach: 0.0075}.Mix(driftRate, driftRows, channelRows, slow),
-		mean:      vector.NewMix(around, weights),
 	}
 })
 
 // bands holds the signals of one tile, a frame to a column.
 type bands struct {
+	columns  int // that are in use
 	channels [channelCount]vector.Sheet
 	energy   vector.Sheet // mean squares over 10 ms
 	low      vector.Sheet // under 1250 Hz, at the full rate
@@ -94,31 +87,27 @@ func newBands() *bands {
 }
 
 // split fills the channels for the tile that starts at a frame.
-func (b *bands) split(samples []float32, first int) {
+func (b *bands) split(samples []float32, first, columns int) {
+	b.columns = columns
 	f := designFilters()
 	b.load(samples, (first-Margin)*FrameSamples)
-	whole := &b.energy[wholeEnergy]
-	meanSquare(whole, b.sound)
 	// What rounding leaves of an offset is periodic, and must not count as sound.
 	roundoff := &b.roundoff
-	vector.Scale(roundoff[:], whole[:], 1e-9, 1e-30)
-	f.mean.Apply(b.slow, b.sound)
-	vector.Mul(b.slow[0][:], b.slow[0][:], b.slow[0][:])
-	subtract(whole[:], whole[:], b.slow[0][:])
-	vector.Abs(whole[:], whole[:])
+	meanSquare(roundoff, b.sound)
+	vector.Scale(roundoff[:], roundoff[:], 1e-9, 1e-30)
 
 	// Harmonics too high to resolve beat at f0, even if the fundamental is missing.
 	high := b.sound
-	f.under1250.Apply(b.low, b.sound)
+	f.under1250.ApplyFirst(b.low, b.sound, b.columns)
 	subtract(high.Cells(), b.sound.Cells(), b.low.Cells())
 	meanSquare(&b.energy[envelopeChannel], high)
 	vector.Abs(high.Cells(), high.Cells())
-	f.envelope.Apply(b.channels[envelopeChannel], high)
+	f.envelope.ApplyFirst(b.channels[envelopeChannel], high, b.columns)
 	b.removeDrift(b.channels[envelopeChannel], envelopeGain)
 
 	low, middle, upper := b.channels[lowChannel], b.channels[middleChannel], b.channels[upperChannel]
-	f.under300.Apply(low, b.low)
-	f.under620.Apply(middle, b.low)
+	f.under300.ApplyFirst(low, b.low, b.columns)
+	f.under620.ApplyFirst(middle, b.low, b.columns)
 	for r := range upper {
 		subtract(upper[r][:], b.low[2*r][:], middle[r][:])
 	}
@@ -135,8 +124,8 @@ func (b *bands) split(samples []float32, first int) {
 
 func (b *bands) removeDrift(channel vector.Sheet, gain float32) {
 	f := designFilters()
-	f.toDrift.Apply(b.slow, channel)
-	f.fromDrift.Apply(b.drift, b.slow)
+	f.toDrift.ApplyFirst(b.slow, channel, b.columns)
+	f.fromDrift.ApplyFirst(b.drift, b.slow, b.columns)
 	vector.Blend(channel.Cells(), gain, channel.Cells(), -gain, b.drift.Cells())
 }
 

@@ -24,6 +24,7 @@ const (
 	fastestFall                            // nearby; echoes slow it
 	bestStrength                           // nearby; noise lowers it
 	dynamicRange                           // between peak and floor
+	wander                                 // of the strongest candidate, over a third of a second; hum and engines have none
 	// FrameFeatures is how many numbers describe a frame.
 	FrameFeatures
 )
@@ -68,6 +69,19 @@ func (c *context) measure(a *Analysis) {
 
 	c.meanPitch(c.key, a.candidates[pitch][0], Context-1)
 	c.meanPitch(c.melody, a.candidates[pitch][0], 15)
+	c.measureWander(c.features[wander], a.candidates[pitch][0])
+}
+
+// measureWander gives the logarithm of how far pitch moves in a few frames.
+func (c *context) measureWander(dst, pitch series) {
+	const least, most = 0.001, 0.06 // octaves; more is a jump to another candidate
+	change(dst, pitch, 2)
+	change(c.work, pitch, -2)
+	subtract(dst, dst, c.work)
+	vector.Abs(dst, dst)
+	vector.Clamp(dst, dst, least, most)
+	vector.Log2(dst, dst)
+	smooth(dst, c.scratch, 15)
 }
 
 // measurePeak finds the level of the voice band and of the loudest voicing nearby.

@@ -13,8 +13,8 @@ const (
 	NoPitch = -4
 
 	// The scorer tells an octave error by the candidates around the true one, so
-	// the search covers at least this range in Hz.
-	highestFloor, lowestCeiling = 60, 600
+	// the search covers at least from this height in Hz up to HighestPitch.
+	highestFloor = 60
 
 	// The window is the 10 ms around the frame, and the 10 ms before and after with
 	// this weight. That does as well as a short and a long window together.
@@ -53,7 +53,7 @@ func (c *correlator) plan(search Search) {
 		return
 	}
 	c.search, c.bonus = search, nil
-	c.shortestLag = int(channelRate / min(max(search.Ceiling, lowestCeiling), HighestPitch))
+	c.shortestLag = channelRate / int(HighestPitch)
 	longestLag := int(math.Ceil(channelRate/max(min(search.Floor, highestFloor), LowestPitch))) + 1 // a peak may lean past its lag
 	for lag := c.shortestLag; lag <= longestLag; lag++ {
 		hz := channelRate / float64(lag)
@@ -87,8 +87,8 @@ func (c *correlator) correlate(b *bands) {
 		add(g.Energy.Cells(), c.blockEnergy.Shifted(-1), c.blockEnergy.Shifted(1))
 		vector.Blend(g.Energy.Cells(), scale*sideWeight, g.Energy.Cells(), scale, c.blockEnergy.Cells())
 		for lag := 0; lag < len(c.salience); lag += vector.LagGroup {
-			channelTimeline.LagProducts(c.sums, x, lag, sparse)
-			channelTimeline.Normalize(g, lag, c.sums, c.salience, &c.weights[i])
+			channelTimeline.LagProducts(c.sums, x, lag, sparse, b.columns)
+			channelTimeline.Normalize(g, lag, c.sums, c.salience, &c.weights[i], b.columns)
 		}
 	}
 	vector.Peaks(c.peaks, c.salience, c.shortestLag, c.bonus)

@@ -49,13 +49,14 @@ var sharedFeatures = [...]int{
 type Features struct {
 	Candidate vector.Sheet // feature f of candidate k is in row f × Candidates + k
 	Frame     vector.Sheet
+	Columns   int // that hold frames or their margins
 }
 
 // FeatureReach is the furthest shift among supports.
 const FeatureReach = 3
 
 func newFeatures() Features {
-	return Features{vector.NewSheet(CandidateFeatures * Candidates), vector.NewSheet(FrameFeatures)}
+	return Features{vector.NewSheet(CandidateFeatures * Candidates), vector.NewSheet(FrameFeatures), vector.Columns}
 }
 
 // Pitches returns a row for each candidate, as [Analysis.Pitches] does.
@@ -68,6 +69,7 @@ func (f Features) rows(feature int) vector.Sheet {
 // Features describes a tile. The result is valid until the next call.
 func (a *Analysis) Features(tile int) Features {
 	f, start := a.features, tile*TileFrames-Margin
+	f.Columns = a.columns(tile)
 	for i, s := range a.context.features {
 		window(f.Frame[i][:], s, start)
 	}
@@ -103,15 +105,15 @@ func (a *Analysis) Features(tile int) Features {
 }
 
 // nearness sets dst to how near each candidate is to the nearer of two frequencies
-// in Hz: 1 at it, and 0 from a third of a semitone away.
+// in Hz: 1 as far as the mains may drift, and 0 from half a semitone away.
 func (f Features) nearness(dst vector.Sheet, low, high float64) {
-	const width = 1.0 / 36 // octaves
+	const drift, width = 0.025, 0.045 // octaves
 	x := dst.Cells()
 	// Folding about the middle of the two serves both.
 	vector.Scale(x, f.rows(pitch).Cells(), 1, -float32(math.Log2(math.Sqrt(low*high)/ReferencePitch)))
 	vector.Abs(x, x)
 	vector.Scale(x, x, 1, -float32(math.Log2(high/low)/2))
 	vector.Abs(x, x)
-	vector.Scale(x, x, -1/width, 1)
+	vector.Scale(x, x, -1/(width-drift), width/(width-drift))
 	vector.Clamp(x, x, 0, 1)
 }

@@ -2,8 +2,8 @@
 // each candidate period, and a convolution over time decides voicing.
 //
 // The weights are trained by the program in pitch/internal/train, on CMU ARCTIC (Kominek
-// and Black, 2003) with the glottal closures of Matoušek and colleagues, and on
-// synthetic voices.
+// and Black, 2003) with the glottal closures of Matoušek and colleagues, on
+// speakers from LibriSpeech and speechocean762, and on synthetic voices.
 package scorer
 
 import (
@@ -43,9 +43,10 @@ func NewNetwork() *Network {
 		return Layer{inputs, outputs, shifts, make([]float32, outputs*len(shifts)*inputs), make([]float32, outputs)}
 	}
 	return &Network{
-		Candidate: []Layer{layer(periodicity.CandidateFeatures, 32, 0), layer(32, Pooled, 0), layer(Pooled, 1, 0)},
+		Candidate: []Layer{layer(periodicity.CandidateFeatures, 24, 0), layer(24, Pooled, 0), layer(Pooled, 1, 0)},
 		Voicing: []Layer{
-			layer(periodicity.FrameFeatures+Pooled, 24, 0), layer(24, 16, -1, 0, 1), layer(16, 16, -3, 0, 3), layer(16, 1, -1, 0, 1),
+			layer(periodicity.FrameFeatures+Pooled, 24, 0), layer(24, 24, -1, 0, 1),
+			layer(24, 16, -3, 0, 3), layer(16, 1, -1, 0, 1),
 		},
 	}
 }

@@ -77,19 +77,19 @@ func (s *Scorer) Score(f periodicity.Features) (candidates vector.Sheet, voicing
 	pooled := s.frame[copy(s.frame, f.Frame):]
 	clear(pooled)
 	for k := range s.results {
-		hidden, score := s.run(s.plan.candidate, f.Candidate[k:])
+		hidden, score := s.run(s.plan.candidate, f.Candidate[k:], f.Columns)
 		vector.MaxPlus(pooled.Cells(), pooled.Cells(), hidden.Cells(), 0)
 		s.results[k] = *score
 	}
-	_, voicing = s.run(s.plan.voicing, s.frame)
+	_, voicing = s.run(s.plan.voicing, s.frame, f.Columns)
 	return s.results, voicing
 }
 
 // run returns the input and the output of a stack's last layer.
-func (s *Scorer) run(stack []*vector.Mix, x vector.Sheet) (hidden vector.Sheet, output *vector.Row) {
+func (s *Scorer) run(stack []*vector.Mix, x vector.Sheet, columns int) (hidden vector.Sheet, output *vector.Row) {
 	for i, layer := range stack {
 		hidden, x = x, s.layers[i%2]
-		layer.Apply(x, hidden)
+		layer.ApplyFirst(x, hidden, columns)
 	}
 	return hidden, &x[0]
 }

@@ -12,7 +12,7 @@ func (s *studio) degrade() {
 	if s.chance(0.6) {
 		synth.Colour(x, s.Rand, rate)
 	}
-	if s.chance(0.28) {
+	if s.chance(0.34) {
 		synth.Reverberate(x, s.Rand, rate, s.logUniform(0.12, 0.9), s.uniform(-1, 16))
 	}
 	thin := s.chance(0.22)
@@ -42,15 +42,15 @@ func (s *studio) bandLimit() {
 func (s *studio) addBackground() {
 	x := s.samples
 	switch kind := s.Float64(); {
-	case kind < 0.30:
+	case kind < 0.32:
 		synth.AddAt(x, synth.Noise(s.Rand, len(x), rate), s.uniform(-5, 18))
-	case kind < 0.35:
+	case kind < 0.37:
 		synth.AddAt(x, synth.White(s.Rand, len(x)), s.uniform(-6, 18))
-	case kind < 0.47:
+	case kind < 0.52:
 		synth.AddAt(x, s.babble(), s.uniform(-2, 24))
-	case kind < 0.53:
+	case kind < 0.59:
 		synth.AddAt(x, s.machine(), s.uniform(-2, 25))
-	case kind < 0.85:
+	case kind < 0.87:
 		synth.AddAt(x, synth.Noise(s.Rand, len(x), rate), s.uniform(18, 55))
 	}
 }

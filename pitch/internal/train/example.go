@@ -31,12 +31,14 @@ type truth struct {
 func makeExamples(speech []recording, scenes int) []*example {
 	byScene := make([][]*example, scenes)
 	inParallel(runtime.GOMAXPROCS(0), func(worker, workers int) {
+		var abridger periodicity.Abridger
 		var analysis periodicity.Analysis
 		for i := worker; i < scenes; i += workers {
 			s := studio{Rand: rand.New(rand.NewPCG(uint64(i), 1)), speech: speech}
 			scene := s.record()
 			search := s.search()
-			analysis.Analyze(scene.samples, search)
+			analysis.Analyze(abridger.Abridge(scene.samples), search)
+			scene.f0 = periodicity.Without(nil, scene.f0, abridger.Cuts, 1)
 			for tile := 0; tile*periodicity.TileFrames < len(scene.f0); tile++ {
 				byScene[i] = append(byScene[i], newExample(analysis.Features(tile), scene.f0[tile*periodicity.TileFrames:], search))
 			}
@@ -45,16 +47,16 @@ func makeExamples(speech []recording, scenes int) []*example {
 	return slices.Concat(byScene...)
 }
 
-// search draws a range that a user might set for the scene.
+// search draws a floor that a user might set for the scene. Now and then the voice is under it.
 func (s *studio) search() periodicity.Search {
-	floor, ceiling := []float64{60, 60, 50, 50, 50, 40, 30}[s.IntN(7)], []float64{600, 800, 1100}[s.IntN(3)]
-	slack := s.uniform(1, 1.4)
+	floor := []float64{60, 60, 50, 50, 50, 40, 30}[s.IntN(7)]
+	slack, heeded := s.uniform(1, 1.4), s.chance(0.7)
 	for _, hz := range s.f0 {
-		if hz > 0 {
-			floor, ceiling = min(floor, hz/slack), max(ceiling, hz*slack)
+		if hz > 0 && heeded {
+			floor = min(floor, hz/slack)
 		}
 	}
-	return periodicity.Search{Floor: floor, Ceiling: min(ceiling, periodicity.HighestPitch), Slowing: 1}
+	return periodicity.Search{Floor: floor, Slowing: 1}
 }
 
 func newExample(f periodicity.Features, f0 []float64, search periodicity.Search) *example {
@@ -65,8 +67,9 @@ func newExample(f periodicity.Features, f0 []float64, search periodicity.Search)
 	for i, hz := range f0[:min(len(f0), periodicity.TileFrames)] {
 		column := periodicity.Margin + i
 		t := &e.truth[column]
-		t.voiced = hz > 0
-		t.scored = hz != synth.Unscored && (!t.voiced || hz >= search.Floor && hz <= search.Ceiling)
+		// A voice well outside the search is to be unvoiced, and not given a multiple of its pitch.
+		t.voiced = hz >= search.Floor && hz <= periodicity.HighestPitch
+		t.scored = hz != synth.Unscored && (t.voiced || hz < 0.85*search.Floor || hz > 1.25*periodicity.HighestPitch)
 		for k := range periodicity.Candidates {
 			pitch := f.Pitches()[k][column]
 			if pitch > periodicity.NoPitch+0.01 {

@@ -38,20 +38,20 @@ func (s *studio) logUniform(low, high float64) float64 {
 // steady is noise and whatever is loudest is a voice, so some scenes have none.
 func (s *studio) record() scene {
 	switch kind := s.Float64(); {
-	case kind < 0.48:
+	case kind < 0.54:
 		s.converse(s.realSpeech)
 		s.degrade()
-	case kind < 0.69:
+	case kind < 0.70:
 		s.converse(s.syntheticSpeech)
 		s.degrade()
-	case kind < 0.72:
+	case kind < 0.745:
 		s.humming()
-	case kind < 0.80:
+	case kind < 0.815:
 		s.converse(s.note)
 		if s.chance(0.6) {
 			s.degrade()
 		}
-	case kind < 0.96:
+	case kind < 0.955:
 		s.append(s.note())
 		if s.chance(0.3) {
 			synth.AddAt(s.samples, synth.White(s.Rand, len(s.samples)), s.uniform(5, 40))
@@ -109,14 +109,17 @@ func (s *studio) pause() {
 func (s *studio) realSpeech() ([]float32, func(float64) float64) {
 	r := &s.speech[s.IntN(len(s.speech))]
 	speed := s.logUniform(0.72, 1.4)
-	if s.chance(0.25) {
+	if r.voicing != nil { // one of many speakers, who need little changing
+		speed = s.logUniform(0.85, 1.18)
+	} else if s.chance(0.25) {
 		speed = s.logUniform(0.55, 2.2)
 	}
 	playedRate := int(speed*float64(r.rate)/400) * 400 // such rates resample quickly
 	speed = float64(playedRate) / float64(r.rate)
 	samples, _ := audio.ReadAll(audio.Resample(audio.FromSamples(r.samples, playedRate), rate))
+	doubt := s.Float64()
 	return samples, func(t float64) float64 {
-		f0 := r.at(t * speed)
+		f0 := r.at(t*speed, doubt)
 		if f0 > 0 {
 			f0 *= speed
 		}
@@ -141,6 +144,14 @@ func (s *studio) note() ([]float32, func(float64) float64) {
 	case 1: // where a period is only a few samples
 		middle = s.logUniform(450, 1090)
 	}
+	if s.chance(0.03) { // a whistle or a squeal, above any search
+		hz := s.logUniform(1400, 3000)
+		return synth.Tone(synth.Steady(hz), []float64{1}, duration, rate), synth.Steady(hz)
+	}
+	leap, leapTime := 1.0, s.uniform(0.2, 0.8)*duration
+	if s.chance(0.15) { // as in yodelling, or a voice that breaks
+		leap = []float64{2, 2, 0.5, 0.5, 1.5, 0.667}[s.IntN(6)]
+	}
 	var glide, vibrato float64 // octaves a second; octaves
 	switch s.IntN(6) {
 	case 0, 1:
@@ -151,10 +162,14 @@ func (s *studio) note() ([]float32, func(float64) float64) {
 		middle = []float64{100, 120, 150, 200}[s.IntN(4)]
 	}
 	contour := func(t float64) float64 {
-		return min(max(middle*math.Exp2(glide*(t-duration/2)+vibrato*math.Sin(35*t)), 30), 1095)
+		hz := middle * math.Exp2(glide*(t-duration/2)+vibrato*math.Sin(35*t))
+		if t > leapTime {
+			hz *= leap
+		}
+		return min(max(hz, 30), 1095)
 	}
 	truth := func(t float64) float64 {
-		if t < 0.005 {
+		if t < 0.005 || leap != 1 && math.Abs(t-leapTime) < 0.012 {
 			return synth.Unscored
 		}
 		return contour(t)
@@ -166,7 +181,7 @@ func (s *studio) note() ([]float32, func(float64) float64) {
 		}
 		return voice.Sing(contour, duration, rate), truth
 	}
-	return synth.Tone(contour, s.harmonics(middle), duration, rate), truth
+	return synth.Tone(contour, s.harmonics(middle*max(leap, 1)), duration, rate), truth
 }
 
 // harmonics draws a spectrum, often with a weak or missing fundamental.
@@ -198,8 +213,8 @@ func (s *studio) humming() {
 	s.pause()
 	synth.AddAt(s.samples, synth.Noise(s.Rand, len(s.samples), rate), s.uniform(25, 80))
 	hum := synth.Hum(s.Rand, len(s.samples), rate)
-	if s.chance(0.5) { // a rectifier doubles the frequency
-		hum = synth.Tone(synth.Steady(float64(100+20*s.IntN(2))), s.harmonics(100), 1, rate)
+	if s.chance(0.35) { // a rectifier doubles the frequency
+		hum = synth.Tone(synth.Steady(2*synth.Mains(s.Rand)), s.harmonics(100), float64(len(s.samples))/rate, rate)
 	}
 	synth.AddAt(s.samples, hum, s.uniform(5, 40))
 }
@@ -210,9 +225,9 @@ func (s *studio) noVoice() {
 	switch s.IntN(8) {
 	case 0:
 		samples = synth.White(s.Rand, n)
-	case 1: // any other hum, with no speaker to compare it to, is a note
-		mains := synth.Tone(synth.Steady(float64(50+10*s.IntN(2))), []float64{1, s.Float64() / 2, s.Float64() / 2, s.Float64() / 4, s.Float64() / 4}, 1, rate)
-		synth.AddAt(samples, mains, s.uniform(-50, 0))
+	case 1, 2: // any other hum, with no speaker to compare it to, is a note
+		harmonics := []float64{1, s.Float64() / 2, s.Float64(), s.Float64() / 4, s.Float64() / 2, 0, s.Float64() / 2}
+		synth.AddAt(samples, synth.Tone(synth.Steady(synth.Mains(s.Rand)), harmonics, float64(n)/rate, rate), s.uniform(-50, 0))
 	}
 	s.append(samples, synth.Steady(0))
 	if s.chance(0.3) {

@@ -12,28 +12,34 @@ import (
 
 const referenceStep = 0.01 // s
 
-// A recording is real speech with f0 from a laryngograph.
+// A recording is real speech, with f0 from a laryngograph or from a teacher.
 type recording struct {
 	samples []float32
 	rate    int       // Hz
 	f0      []float64 // Hz at each referenceStep, 0 or synth.Unscored
+	voicing []float64 // a teacher's probability that each frame is voiced; nil for a laryngograph
 }
 
-func readSpeech(folder string) ([]recording, error) {
-	paths, _ := filepath.Glob(filepath.Join(folder, "*.wav"))
+// readSpeech reads the recordings of a folder that have an extension. WAV files come with their f0.
+func readSpeech(folder, extension string) ([]recording, error) {
+	paths, _ := filepath.Glob(filepath.Join(folder, "*"+extension))
 	if len(paths) == 0 {
-		return nil, fmt.Errorf("%s: no .wav files; name the folder of ARCTIC recordings", folder)
+		return nil, fmt.Errorf("%s: no %s files; CONTRIBUTING.md says what belongs there", folder, extension)
 	}
 	speech := make([]recording, len(paths))
 	for i, path := range paths {
-		if err := speech[i].read(path); err != nil {
+		err := speech[i].readSound(path)
+		if stem, hasReference := strings.CutSuffix(path, ".wav"); hasReference && err == nil {
+			err = speech[i].readReference(stem + ".f0.csv")
+		}
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}
 	return speech, nil
 }
 
-func (r *recording) read(path string) error {
+func (r *recording) readSound(path string) error {
 	d, err := audio.Open(path)
 	if err != nil {
 		return err
@@ -44,10 +50,12 @@ func (r *recording) read(path string) error {
 		return err
 	}
 	r.rate = sound.Rate()
-	if r.samples, err = audio.ReadAll(sound); err != nil {
-		return err
-	}
-	text, err := os.ReadFile(strings.TrimSuffix(path, ".wav") + ".f0.csv")
+	r.samples, err = audio.ReadAll(sound)
+	return err
+}
+
+func (r *recording) readReference(path string) error {
+	text, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
@@ -61,9 +69,15 @@ func (r *recording) read(path string) error {
 	return nil
 }
 
-// at returns the reference at a time in seconds.
-func (r *recording) at(t float64) float64 {
-	frame := func(i int) float64 { return r.f0[min(i, len(r.f0)-1)] }
+// at returns the reference at a time in seconds. A teacher's frame is voiced if its
+// probability is over a doubt from 0 to 1, so that over many scenes it is voiced that often.
+func (r *recording) at(t, doubt float64) float64 {
+	frame := func(i int) float64 {
+		if i = min(i, len(r.f0)-1); r.voicing != nil && r.voicing[i] <= doubt {
+			return 0
+		}
+		return r.f0[i]
+	}
 	position := t / referenceStep
 	i := int(position)
 	if before, after := frame(i), frame(i+1); before > 0 && after > 0 && math.Abs(after/before-1) < 0.2 {

@@ -52,7 +52,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 
 func TestScorerComputesWhatWasTrained(t *testing.T) {
 	var analysis periodicity.Analysis
-	analysis.Analyze(inventedSpeech()[0].samples, periodicity.Search{Floor: 50, Ceiling: 800, Slowing: 1})
+	analysis.Analyze(inventedSpeech()[0].samples, periodicity.Search{Floor: 50, Slowing: 1})
 	features, network := analysis.Features(1), randomNetwork(rand.New(rand.NewPCG(5, 6)))
 	l := newLearner(network)
 	l.learn(newExample(features, nil, periodicity.Search{}))
@@ -88,7 +88,7 @@ func TestTrainingLearnsAndRepeats(t *testing.T) {
 }
 
 func TestReadsARCTIC(t *testing.T) {
-	speech, err := readSpeech(testenv.Shared(t, "data/pitch/arctic"))
+	speech, err := readSpeech(testenv.Shared(t, "data/pitch/arctic"), ".wav")
 	if err != nil {
 		t.Fatal(err)
 	}

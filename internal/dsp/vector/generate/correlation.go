@@ -41,7 +41,7 @@ func lagProducts(stride int) func(machine) {
 	late := func(sample int) vec { return vec(lagGroup + ring + sample%ring) }
 	return func(m machine) {
 		dst, src, before, after := m.argument("dst"), m.argument("src"), m.argument("before"), m.argument("after")
-		acrossRow(m, 1, []word{dst, src}, func() {
+		across(m, m.argument("bytes"), 1, []word{dst, src}, func() {
 			loader := func(register func(int) vec, taps word) func(through int) {
 				next := 0
 				return func(through int) {
@@ -74,7 +74,7 @@ func normalize(m machine) {
 	dst, salience, sums := m.argument("dst"), m.argument("salience"), m.argument("sums")
 	energy, weight, before, after := m.argument("energy"), m.argument("weight"), m.argument("before"), m.argument("after")
 	m.broadcastArgument(side, "side")
-	acrossRow(m, 1, []word{dst, salience, sums, energy, weight}, func() {
+	across(m, m.argument("bytes"), 1, []word{dst, salience, sums, energy, weight}, func() {
 		m.load(share, weight.at(0))
 		m.load(late, m.lookup(energy, after.at(0)))
 		for lag := range lagGroup {

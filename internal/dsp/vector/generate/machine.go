@@ -81,6 +81,11 @@ func constant(m machine, dst vec, value float32) { m.fill(dst, math.Float32bits(
 func acrossRow(m machine, vectors int, pointers []word, body func()) {
 	remaining := m.newWord()
 	m.setWord(remaining, rowBytes)
+	across(m, remaining, vectors, pointers, body)
+}
+
+// across is like acrossRow, for the first so many bytes of a row. It uses up that count.
+func across(m machine, remaining word, vectors int, pointers []word, body func()) {
 	m.loop(remaining, vectors*m.width(), func() {
 		body()
 		for _, p := range pointers {

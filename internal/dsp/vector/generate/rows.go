@@ -3,12 +3,12 @@ package main
 // Package vector documents each of these by its twin in Go.
 var rowKernels = []kernel{
 	{"transpose", "(dst, src *float32, starts *int32, columns, rows, strideBytes int)", transpose},
-	{"mix", "(dst, src *float32, taps *int32, weights *float32, n int, floor float32)", mix},
+	{"mix", "(dst, src *float32, taps *int32, weights *float32, n, bytes int, floor float32)", mix},
 	{"inner", "(dst, src *float32, a, b *int32, n int)", inner},
 	{"slidingEnergy", "(dst, src, floor *float32, taps *int32, width, rows int, leak float32)", slidingEnergy},
-	{"lagProducts", "(dst, src *float32, before, after *int32)", lagProducts(1)},
-	{"sparseLagProducts", "(dst, src *float32, before, after *int32)", lagProducts(2)},
-	{"normalize", "(dst, salience, sums, energy, weight *float32, before, after *int32, side float32)", normalize},
+	{"lagProducts", "(dst, src *float32, before, after *int32, bytes int)", lagProducts(1)},
+	{"sparseLagProducts", "(dst, src *float32, before, after *int32, bytes int)", lagProducts(2)},
+	{"normalize", "(dst, salience, sums, energy, weight *float32, before, after *int32, bytes int, side float32)", normalize},
 	{"peaks", "(dst, src, bonus *float32, lags *int32, n int)", peaks},
 	{"support", "(dst, pitch, pitches, strengths *float32, interval, slope float32)", support},
 	{"distances", "(dst, a, b, scale *float32, rows int, first float32)", distances},
@@ -66,7 +66,7 @@ func mix(m machine) {
 	cursor, reset := cursors(m, m.argument("taps"), m.argument("weights"), m.argument("n"))
 	taps, weights, n := cursor[0], cursor[1], cursor[2]
 	sums := func(row int) vec { return vec(row * stripVectors) }
-	acrossRow(m, stripVectors, []word{dst, src}, func() {
+	across(m, m.argument("bytes"), stripVectors, []word{dst, src}, func() {
 		reset()
 		for row := range mixRows {
 			eachOfStrip(m, func(v vec, _ int) { m.broadcast(sums(row)+v, weights.at(4*row)) })

@@ -1,4 +1,4 @@
-package journal
+package schedule
 
 import (
 	"fmt"

@@ -1,0 +1,138 @@
+package catalog
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/prosody/prosody/internal/files/infile"
+)
+
+const longestManifestLine = 64 << 20 // bytes; a cut may hold an hour's supervisions
+
+// A manifestRow is a line of a NeMo manifest, or a recording, supervision or cut of Lhotse's.
+type manifestRow struct {
+	speakerField
+	ID       text     `json:"id"`
+	Duration float64  `json:"duration"` // s
+	Offset   *float64 `json:"offset"`   // s
+	File     string   `json:"audio_filepath"`
+	Filename string   `json:"audio_filename"`
+
+	lhotseRow
+}
+
+func (r *manifestRow) file() string { return cmp.Or(r.File, r.Filename) }
+
+// isManifest goes by content for a .json, which NeMo's lines are called too.
+func isManifest(path string, info fs.FileInfo) bool {
+	plain := strings.TrimSuffix(strings.ToLower(path), ".gz")
+	if !info.Mode().IsRegular() || !infile.HasExtension(plain, ".json", ".jsonl") {
+		return false
+	}
+	found := infile.HasExtension(plain, ".jsonl")
+	if !found {
+		_ = eachRow(path, func(r *manifestRow, err error, _ float64) bool {
+			found = err == nil && (r.file() != "" || r.isLhotse())
+			return false
+		})
+	}
+	return found
+}
+
+// eachRow calls use with each line of a file that is not blank, or with what is wrong with it.
+func eachRow(path string, use func(r *manifestRow, err error, share float64) bool) error {
+	s, err := openStream(path)
+	if err != nil {
+		return err
+	}
+	defer s.file.Close()
+	lines := bufio.NewScanner(transform.NewReader(s, unicode.BOMOverride(transform.Nop)))
+	lines.Buffer(nil, longestManifestLine)
+	for number := 1; lines.Scan(); number++ {
+		r := &manifestRow{lhotseRow: lhotseRow{line: number}}
+		if line := bytes.TrimSpace(lines.Bytes()); len(line) > 0 && !use(r, json.Unmarshal(line, r), s.share()) {
+			return nil
+		}
+	}
+	if lines.Err() != nil {
+		return fmt.Errorf("it is damaged, or has a line of over %d MiB (%w); write it again", longestManifestLine>>20, lines.Err())
+	}
+	return nil
+}
+
+// readManifest lists the rows of a manifest. One that makes no sense is an entry with a fault.
+func readManifest(o Options) reader {
+	return func(path string, yield func(Entry, float64) bool) error {
+		folder := filepath.Dir(path)
+		top := sync.OnceValue(func() string { return topFolder(path) })
+		recordings := sync.OnceValues(func() (map[text]*manifestRow, error) { return readRecordings(path) })
+		return eachRow(path, func(r *manifestRow, err error, share float64) bool {
+			var entries []Entry
+			switch {
+			case err != nil:
+				err = fmt.Errorf("not a whole JSON object (%w); put one on each line", err)
+			case r.file() != "":
+				entries = []Entry{r.nemoEntry(folder, top)}
+			case r.isLhotse():
+				entries, err = r.lhotseEntries(o, folder, recordings)
+			default:
+				err = errors.New("it names no audio; give it an audio_filepath, or use a manifest of Lhotse's")
+			}
+			for _, e := range entries {
+				if !(e.Start >= 0 && (e.End > e.Start || e.End == 0)) {
+					entries, err = nil, fmt.Errorf("a segment cannot run from %g to %g s; correct its start and duration", e.Start, e.End)
+				}
+			}
+			if err != nil {
+				entries = []Entry{{Name: cmp.Or(string(r.ID), Stem(path)), Fault: err}}
+				entries[0].Member.Name = fmt.Sprintf("line %d", r.line)
+			}
+			return !slices.ContainsFunc(entries, func(e Entry) bool { return !yield(e, share) })
+		})
+	}
+}
+
+// topFolder returns the deepest folder that holds all the files of a NeMo manifest.
+func topFolder(manifest string) (top string) {
+	here, previous := infile.Absolute("."), "\x00"
+	_ = eachRow(manifest, func(r *manifestRow, _ error, _ float64) bool { // faults show in the reading proper
+		if r.file() != "" && filepath.Dir(r.file()) != previous {
+			previous = filepath.Dir(r.file())
+			folder := filepath.Dir(infile.Resolve(here, locate(r.file(), filepath.Dir(manifest))))
+			top = commonFolder([]string{cmp.Or(top, folder), folder})
+		}
+		return true
+	})
+	return top
+}
+
+// nemoEntry is named as in a list, and by its offset in milliseconds if it has one. Without an
+// offset it is the whole file, whose duration the manifest only rounds.
+func (r *manifestRow) nemoEntry(folder string, top func() string) Entry {
+	e := Entry{Name: string(r.ID), Path: locate(r.file(), folder), Speaker: r.name()}
+	if r.Offset != nil && r.Duration != 0 {
+		e.End = *r.Offset + r.Duration
+	}
+	if r.Offset != nil {
+		e.Start, e.Whole, e.RoundedEnd = *r.Offset, Stem(e.Path), true
+	}
+	if e.Name == "" {
+		below, _ := filepath.Rel(top(), filepath.Dir(infile.Absolute(e.Path)))
+		if e.Name = filepath.ToSlash(filepath.Join(below, Stem(e.Path))); e.Start != 0 {
+			e.Name += fmt.Sprintf("_%08.0f", 1000*e.Start)
+		}
+	}
+	return e
+}

@@ -1,0 +1,137 @@
+package schedule
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"os"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/internal/parallel"
+)
+
+// A Plan leads through the recordings of a run, as often as need be. Those that were
+// listed beforehand are one batch, and those of collections come some at a time.
+type Plan struct {
+	Workers int
+	Inspect func(*catalog.Entry) // called before an entry is handed out, perhaps more than once
+
+	shard             Shard
+	listed, ourListed []*catalog.Entry
+	collections       []*catalog.Entry
+	ourWhole          []*catalog.Entry // of the collections that a shard takes whole
+}
+
+// NewPlan returns the plan of one shard of some entries.
+func NewPlan(entries []*catalog.Entry, s Shard) *Plan {
+	name := func(e *catalog.Entry) string { return e.Name }
+	p := &Plan{shard: s, listed: Filter(entries, func(e *catalog.Entry) bool { return e.Collection == nil })}
+	p.collections = Filter(entries, func(e *catalog.Entry) bool { return e.Collection != nil })
+	p.ourListed = Share(s, p.listed, name)
+	p.ourWhole = Share(s, Filter(p.collections, func(e *catalog.Entry) bool { return e.Collection.Whole }), name)
+	return p
+}
+
+// Filter returns the entries that pass a test.
+func Filter(entries []*catalog.Entry, keep func(*catalog.Entry) bool) []*catalog.Entry {
+	return slices.DeleteFunc(slices.Clone(entries), func(e *catalog.Entry) bool { return !keep(e) })
+}
+
+// Ours calls do with each batch of the shard's entries.
+func (p *Plan) Ours(ctx context.Context, do func(Batch) error) error {
+	collections := Filter(p.collections, func(e *catalog.Entry) bool { return !e.Collection.Whole || slices.Contains(p.ourWhole, e) })
+	return p.walk(ctx, p.ourListed, collections, func(from, e *catalog.Entry) bool {
+		hash := sha256.Sum256([]byte(e.Name))
+		return from.Collection.Whole || p.shard.Count <= 1 || int(binary.BigEndian.Uint32(hash[:]))%p.shard.Count == p.shard.Index
+	}, do)
+}
+
+// Any calls do with each batch of the entries, of whatever shard, that pass a test.
+func (p *Plan) Any(ctx context.Context, keep func(*catalog.Entry) bool, do func(Batch) error) error {
+	return p.walk(ctx, Filter(p.listed, keep), p.collections, func(_, e *catalog.Entry) bool { return keep(e) }, do)
+}
+
+func (p *Plan) walk(
+	ctx context.Context, listed, collections []*catalog.Entry, keep func(from, e *catalog.Entry) bool, do func(Batch) error,
+) error {
+	inspect := func(entries []*catalog.Entry) error {
+		return parallel.Each(ctx, len(entries), p.Workers, func(i int) { p.Inspect(entries[i]) })
+	}
+	if err := inspect(listed); err != nil {
+		return err
+	}
+	sizes, total := make([]float64, len(collections)), sizeOf(listed)
+	for i, c := range collections {
+		if info, err := os.Stat(c.Path); err == nil {
+			sizes[i] = float64(info.Size())
+		}
+		total += sizes[i]
+	}
+	if err := do(Batch{listed, sizeOf(listed) / max(total, 1)}); err != nil || len(collections) == 0 {
+		return err
+	}
+	// The next batch is read while this one is worked on.
+	group, ctx := errgroup.WithContext(ctx)
+	batches, names := make(chan Batch), newRoll(p.listed)
+	group.Go(func() error {
+		defer close(batches)
+		for i, c := range collections {
+			for members, share := range c.Batches() {
+				b := Batch{Share: share * sizes[i] / max(total, 1)}
+				for k := range members {
+					if names.check(&members[k], c); keep(c, &members[k]) {
+						b.Entries = append(b.Entries, &members[k])
+					}
+				}
+				select {
+				case batches <- b:
+				case <-ctx.Done():
+					return context.Cause(ctx)
+				}
+			}
+		}
+		return nil
+	})
+	group.Go(func() (err error) {
+		for b := range batches {
+			if err = inspect(b.Entries); err == nil {
+				err = do(b)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return group.Wait()
+}
+
+// A roll is the names that have been given out, as hashes.
+type roll map[[10]byte]struct{}
+
+func newRoll(entries []*catalog.Entry) roll {
+	r := roll{}
+	for _, e := range entries {
+		r.add(e.Name)
+	}
+	return r
+}
+
+func (r roll) add(name string) (isNew bool) {
+	hash, before := sha256.Sum256([]byte(name)), len(r)
+	r[[10]byte(hash[:])] = struct{}{}
+	return len(r) > before
+}
+
+// check gives a fault to a collection's recording whose name is taken.
+func (r roll) check(e, from *catalog.Entry) {
+	if e.Fault == nil && !r.add(e.Name) {
+		e.Fault = fmt.Errorf("an earlier recording is named %q too; give each its own key, or each archive its own -o", e.Name)
+		e.Path, e.Member = from.Path, catalog.Member{Name: cmp.Or(e.Member.Name, e.Name)}
+	}
+}
