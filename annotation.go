@@ -7,6 +7,7 @@ import (
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
+	"github.com/prosody/prosody/transcript"
 )
 
 // An Annotation is what is known of one recording's intonation.
@@ -28,6 +29,11 @@ type Annotation struct {
 	Tiers     []align.Tier     // the user's own tiers, unchanged
 	Alignment *align.Alignment // taken from Tiers or estimated from the signal
 
+	// Transcript is what a corpus says of the recording. Completing an annotation
+	// adds it to the tiers, and analyses only its turns.
+	Transcript *transcript.Transcript
+	Documents  []Document // further MATE levels
+
 	Speaker  string  // name, if known
 	MedianF0 float64 // Hz, of the speaker or else of this recording; 0 if unknown
 
@@ -42,4 +48,12 @@ func (a *Annotation) warn(warnings ...string) {
 			a.Warnings = append(a.Warnings, warning)
 		}
 	}
+}
+
+// A Document is a file of MATE XML that the pipeline does not work on, such as
+// one of dialogue acts or coreference. It is passed on as it is.
+type Document struct {
+	Name, Text string
+	// Words has the id of each word by its end in microseconds, if this is the level of words.
+	Words map[int64]string
 }

@@ -23,8 +23,10 @@ func (a *Annotation) Complete(o Options) error {
 	if a.Pitch != nil && lacksVoicing(a.Pitch) {
 		a.warn(`every frame has an f0, even those of low confidence; set f0 to 0 where there is no voice, or add a column "voiced"`)
 	}
-	if turns := a.turnsOf(o.Align.Speaker); turns != nil && a.Pitch != nil {
-		a.Pitch = turns.only(a.Pitch)
+	if a.Pitch != nil {
+		if turns := a.turnsOf(o.Align.Speaker); turns != nil {
+			a.Pitch = turns.only(a.Pitch)
+		}
 	}
 	if needsNuclei && a.Pitch != nil {
 		a.addNuclei(align.FromTrack(a.Pitch))
@@ -43,6 +45,9 @@ func (a *Annotation) prepare(o Options) (needsNuclei bool, err error) {
 		a.Tiers = o.Tiers
 	}
 	lacksVowels, err := a.readAlignment(o.Align)
+	if err == nil && a.Transcript != nil {
+		err = a.takeTranscript(o.Align.Speaker)
+	}
 	return lacksVowels && o.wantsSyllables(), err
 }
 

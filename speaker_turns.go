@@ -22,6 +22,9 @@ type turn struct{ start, end float64 } // s
 
 // turnsOf returns the turns of the speaker whose alignment a has, or nil if no speaker was chosen.
 func (a *Annotation) turnsOf(speaker string) (all turns) {
+	if a.Transcript != nil {
+		return a.transcribedTurns(speaker != "")
+	}
 	if speaker == "" || a.Alignment == nil {
 		return nil
 	}

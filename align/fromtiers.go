@@ -90,6 +90,9 @@ func (a *Alignment) doubtPhones(sounds []phonetic.Sound) (warnings []string) {
 
 func mayHoldSegments(tier Tier) bool { return len(tier.Items) > 1 && wordLevel.fits(tier, false) }
 
+// noLength is more than a TextGrid gives to an interval that had none, since Praat needs some.
+const noLength = 1e-6 // s
+
 // inSequence returns a tier's intervals without overlaps, which TIMIT's words
 // have, and without those of no length, whose labels are lost.
 func inSequence(tier *Tier) (items []Item, lost []string, err error) {
@@ -104,7 +107,7 @@ func inSequence(tier *Tier) (items []Item, lost []string, err error) {
 		if len(items) > 0 {
 			item.Start = max(item.Start, items[len(items)-1].End)
 		}
-		if item.End > item.Start {
+		if item.End-item.Start > noLength {
 			items = append(items, item)
 		} else if !phonetic.IsGap(item.Label) && startsAsWord(item.Label) {
 			lost = append(lost, item.Label)

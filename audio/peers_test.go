@@ -120,7 +120,9 @@ func TestThroughFFmpeg(t *testing.T) {
 				}
 			}
 			t.Setenv("PATH", "")
-			if _, err := Open(path); err == nil || !strings.Contains(err.Error(), "put ffmpeg on the PATH") {
+			if err := drain(Open(path)).err; container == "MP3" || container == "Opus" {
+				must(t, err)
+			} else if err == nil || !strings.Contains(err.Error(), "put ffmpeg on the PATH") {
 				t.Errorf("without ffmpeg: %v", err)
 			}
 		})
@@ -147,7 +149,7 @@ func TestFFmpegRefusals(t *testing.T) {
 }
 
 func TestKilledFFmpegIsNotAnEnd(t *testing.T) {
-	d, err := Open(convert(t, "long.mp3", "ffmpeg", "-f", "lavfi", "-i", "sine=duration=20", "OUT"))
+	d, err := Open(convert(t, "long.m4a", "ffmpeg", "-f", "lavfi", "-i", "sine=duration=20", "OUT"))
 	must(t, err)
 	must(t, d.in.r.(*ffmpeg).cmd.Process.Kill())
 	if got := drain(d, nil); got.err == nil {

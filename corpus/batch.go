@@ -2,7 +2,6 @@ package corpus
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"slices"
 	"sync"
@@ -103,16 +102,13 @@ func (b *batch) files(ctx context.Context, job *schedule.Job, result *Result, st
 		return nil, err
 	}
 	stats.Take(a)
-	if a.Pitch == nil && a.Alignment != nil && catalog.IsTierFile(job.Path) && b.outputs.Writes(string(CSV)) {
-		a.Warnings = append(a.Warnings, "its recording was not found, so the measures of f0 are empty; give --audio its folder")
+	files, warnings, err := b.outputs.FilesOf(job.Entry, a)
+	result.Warnings, result.Duration = append(a.Warnings, warnings...), a.Duration
+	if job.From != catalog.Annotation {
+		result.NoAlignment = b.Alignments != NoAlignment && !load.IsAligned(a)
+		result.assess(stats)
 	}
-	if _, missing := b.Measures.Find(a); missing != nil {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("it has no tier of intervals named %q to measure", missing[0]))
-	}
-	result.Warnings = a.Warnings
-	result.NoAlignment = b.Alignments != NoAlignment && (a.Alignment == nil || a.Alignment.Estimated && len(a.Alignment.Words) == 0)
-	result.assess(stats)
-	return b.outputs.Files(a), nil
+	return files, err
 }
 
 func (b *batch) report(e *catalog.Entry, result Result) {

@@ -14,6 +14,7 @@ type Contents struct {
 	Path     string  `json:"file"`
 	Duration float64 `json:"duration"` // s
 	*Sound
+	*Speech
 	Tiers    []Tier   `json:"tiers,omitzero"`
 	Warnings []string `json:"warnings,omitzero"`
 }
@@ -27,6 +28,12 @@ type Sound struct {
 	Frames    int64     `json:"frames"`
 	RMS       []float64 `json:"rms"`  // of each channel
 	Peak      []float64 `json:"peak"` // of each channel
+}
+
+// Speech is the first and the last time in a transcript.
+type Speech struct {
+	Start float64 `json:"start"` // s
+	End   float64 `json:"end"`   // s
 }
 
 // A Tier describes one row of labels, one contour, or one type of MATE element.
@@ -61,7 +68,7 @@ func describe(path string, e *catalog.Entry) (Contents, error) {
 		return Contents{Path: path}, err
 	}
 	c := Contents{Path: path, Duration: found.Duration, Sound: (*Sound)(found.Sound), Warnings: found.Warnings}
-	if found.Sound == nil {
+	if c.Speech = (*Speech)(found.Speech); found.Sound == nil {
 		c.Tiers = []Tier{}
 	}
 	for _, tier := range found.Tiers {

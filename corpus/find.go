@@ -24,12 +24,18 @@ type FindOptions struct {
 	AllowPipes bool
 	// Skip is a folder not to search, such as that of the outputs.
 	Skip string
+
+	// Transcripts looks for each recording's CHAT, CoNLL-U or NITE XML, where Alignments says as in [Options].
+	// It makes a recording NAME-SPEAKER of each speaker in one that has several, unless OneSpeaker is set.
+	Transcripts, OneSpeaker bool
+	Alignments              string
 }
 
 func (o FindOptions) catalog() catalog.Options {
 	return catalog.Options{
 		From: catalog.Level(o.From), Channel: o.Channel, EachChannel: o.EachChannel,
 		Speakers: o.Speakers, AllowPipes: o.AllowPipes, Skip: o.Skip,
+		Transcripts: o.Transcripts, OneSpeaker: o.OneSpeaker, Alignments: o.Alignments,
 	}
 }
 

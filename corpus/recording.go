@@ -39,7 +39,14 @@ const (
 	Momel     Level = "momel"
 	CloseCopy Level = "closecopy"
 	Tiers     Level = "tiers" // a TextGrid or an ELAN file, with all the levels in it
+	// Annotation is any file of annotation or transcript. It is written again in other formats, and no sound is read.
+	Annotation Level = "annotation"
 )
+
+// InMemory returns a recording whose file is held in memory.
+func InMemory(name, file string) Recording {
+	return Recording{Name: name, listing: catalog.Listing{Member: catalog.Member{Name: name, Size: int64(len(file)), Data: file}}}
+}
 
 func recordingOf(e *catalog.Entry) Recording {
 	return Recording{e.Name, e.Path, e.Command, e.Start, e.End, e.Channel, Level(e.From), e.Speaker, e.Fault, e.Listing, e.Sound}

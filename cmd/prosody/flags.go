@@ -23,6 +23,7 @@ const inputHelp = `An INPUT is one of:
   a list           a text file with a path on each line
   a Kaldi folder   with wav.scp, and perhaps segments and utt2spk
   a data set       tar shards, Parquet with audio, Lhotse or NeMo manifests, Common Voice's TSV
+  a transcript     CHAT, CoNLL-U or NITE XML that has its recording beside it
   a stage's output NAME.f0.csv, NAME.momel.csv, Pitch, PitchTier, TextGrid, ELAN or MATE`
 
 // analysisFlags are the flags of every command that analyses recordings.
@@ -41,12 +42,16 @@ func (f *analysisFlags) register(cmd *cobra.Command) {
 	f.registerAlignment(cmd.Flags())
 }
 
-// registerPitch adds the flags for finding recordings and tracking them.
-func (f *analysisFlags) registerPitch(cmd *cobra.Command) {
-	flags, o := cmd.Flags(), &f.options.Analysis.Pitch
+func (f *analysisFlags) registerWork(flags *pflag.FlagSet) {
 	flags.SortFlags = false
 	flags.IntVarP(&f.options.Jobs, "jobs", "j", 0, "use `N` cores (default all)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only errors")
+}
+
+// registerPitch adds the flags for finding recordings and tracking them.
+func (f *analysisFlags) registerPitch(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options.Analysis.Pitch
+	f.registerWork(flags)
 	choice(cmd, &f.search.From, "from", "start from this `LEVEL` of the inputs", "audio", "f0", "momel", "closecopy", "tiers")
 	flags.StringVar(&f.options.Recordings, "audio", "", "the `DIR` in which corrected outputs find their recordings")
 	flags.StringVar(&f.channel, "channel", "auto", "the `CHANNEL` to analyse: a number from 1, mix, each, or auto, a mix that loses no speech")
@@ -89,8 +94,12 @@ func (f *analysisFlags) registerLabels(cmd *cobra.Command) {
 }
 
 func (f *analysisFlags) registerAlignment(flags *pflag.FlagSet) {
+	flags.Var(singlePath{&f.options.Alignments}, "align", "the `PATH` of an alignment, a transcript or a folder of them, or none (default beside each recording)")
+	f.registerTiers(flags)
+}
+
+func (f *analysisFlags) registerTiers(flags *pflag.FlagSet) {
 	o := &f.options.Analysis.Align
-	flags.Var(singlePath{&f.options.Alignments}, "align", "the `PATH` of an alignment or a folder of them, or none (default beside each recording)")
 	flags.StringVar(&o.PhoneTier, "phone-tier", "", "the `TIER` of phones, by name or number")
 	flags.StringVar(&o.WordTier, "word-tier", "", "the `TIER` of words, by name or number")
 	flags.StringVar(&o.SyllableTier, "syllable-tier", "", "the `TIER` of syllables, by name or number")
@@ -134,7 +143,8 @@ func (f *analysisFlags) resolve(cmd *cobra.Command) (err error) {
 	}
 	bySpeaker := !slices.Contains([]string{"", "none"}, f.search.Speakers)
 	f.options.Analysis.AutoRange = f.pitchRange == "auto" || f.pitchRange == "" && bySpeaker
-	f.search.Skip = f.options.Output
+	f.search.Skip, f.search.Alignments = f.options.Output, f.options.Alignments
+	f.search.Transcripts, f.search.OneSpeaker = cmd.Flags().Lookup("align") != nil, f.options.Analysis.Align.Speaker != ""
 	if err := f.options.Validate(); err != nil {
 		return usageError{err}
 	}

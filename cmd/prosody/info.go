@@ -17,7 +17,7 @@ func newInfoCommand() *cobra.Command {
 		Short: "Show what recordings and annotation files hold",
 		Long: `Info reads each file to its end, as the other commands would, and prints what it found:
 for a recording its format, length and levels; for a track, targets, an alignment, a
-TextGrid, ELAN or MATE, its tiers. A folder or a list stands for its recordings.`,
+transcript, TextGrid, ELAN or MATE, its tiers. A folder or a list stands for its recordings.`,
 		Example: `  prosody info speech.wav speech.TextGrid
   prosody info corpus/ --json > corpus.jsonl
   prosody info prosody-out/speech            the levels in a MATE folder`,
@@ -63,6 +63,9 @@ func describeContents(c corpus.Contents) string {
 		for i := range c.Channels {
 			fmt.Fprintf(&text, "\n  channel %d: %s", i+1, describeLevels(c.RMS[i], c.Peak[i]))
 		}
+	}
+	if c.Speech != nil {
+		fmt.Fprintf(&text, ", with speech from %.3f s", c.Start)
 	}
 	for _, tier := range c.Tiers {
 		fmt.Fprintf(&text, "\n  %s: %s tier of %d", oneLine(tier.Name), tier.Kind, tier.Count)

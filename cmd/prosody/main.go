@@ -97,10 +97,10 @@ Exit status: 0 all done, 1 some input failed, 2 wrong usage.`,
 	})
 	cobra.EnableCommandSorting = false
 	root.AddCommand(
-		newAnnotateCommand(), newF0Command(), newInfoCommand(), newBenchCommand(),
+		newAnnotateCommand(), newF0Command(), newConvertCommand(), newInfoCommand(), newBenchCommand(),
 		newValidateCommand(), newQueryCommand(),
 		newPlotCommand(), newReportCommand(), newResynthCommand(),
-		newSubmitCommand(),
+		newSubmitCommand(), newPipeCommand(),
 	)
 	groupHelp(root)
 	return root

@@ -26,8 +26,8 @@ import (
 )
 
 // Files returns a table NAME.LEVEL.csv for each level that a has: f0, momel,
-// intsint, closecopy, ipo, tobi, breaks, phones, syllables and words. The features
-// apply to the f0 table alone.
+// intsint, closecopy, ipo, tobi, breaks, phones, syllables and words, and a transcript's
+// utterances, acts, tokens and mor. The features apply to the f0 table alone.
 func Files(a *prosody.Annotation, f export.Features) []export.File {
 	return FilesWith(a, f, export.Measures{})
 }
@@ -68,6 +68,9 @@ func FilesWith(a *prosody.Annotation, f export.Features, m export.Measures) []ex
 	if a.Alignment != nil && len(a.Alignment.Phones) > 0 {
 		add("phones", phoneSheet(a, points, meter))
 	}
+	if a.Transcript != nil {
+		transcriptSheets(a.Transcript, add)
+	}
 	tiers, _ := m.Find(a)
 	for _, tier := range tiers {
 		add(levelName(tier.Name), tierSheet(a, tier, points, meter))
@@ -83,7 +86,7 @@ func levelName(tier string) string {
 		}
 		return '_'
 	}, tier)
-	const taken = "f0 momel intsint tones closecopy ipo movements tobi breaks phones syllables words"
+	const taken = "f0 momel intsint tones closecopy ipo movements tobi breaks phones syllables words utterances acts tokens mor tiers"
 	if slices.Contains(strings.Fields(taken), strings.ToLower(name)) {
 		return name + "-tier"
 	}

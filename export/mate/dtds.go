@@ -15,13 +15,13 @@ var (
 	prosodyDTD      = definition{"prosody.dtd", dtd.Prosody}
 	crossLevelDTD   = definition{"crosslevel.dtd", dtd.CrossLevel}
 	morphosyntaxDTD = definition{"morphosyntax.dtd", dtd.Morphosyntax}
+	dialogueDTD     = definition{"dialogue.dtd", dtd.Dialogue}
 )
 
 // DTDs returns the document type definitions, which belong at the top of the
-// output folder: those that [Files] names, and one for the morphosyntax that
-// users may add.
+// output folder: those that [Files] names, which also define the levels that users may add.
 func DTDs() []export.File {
-	return []export.File{prosodyDTD.file(), crossLevelDTD.file(), morphosyntaxDTD.file()}
+	return []export.File{prosodyDTD.file(), crossLevelDTD.file(), morphosyntaxDTD.file(), dialogueDTD.file()}
 }
 
 func (d definition) file() export.File {

@@ -55,10 +55,13 @@ func appendID(dst []byte, prefix string, index int) []byte {
 type link struct {
 	level        level
 	first, limit int
+	text         string // in place of the level's own file and ids
 }
 
 // one links to the element at an index, or to nothing if the index is -1.
-func (l level) one(index int) link { return link{l, max(index, 0), index + 1} }
+func (l level) one(index int) link { return l.from(max(index, 0), index+1) }
+
+func (l level) from(first, limit int) link { return link{level: l, first: first, limit: limit} }
 
 func (l link) isEmpty() bool { return l.first >= l.limit }
 

@@ -24,6 +24,8 @@ const maxWarnings = 3
 // words, it reads all three, returns them as Tiers as well, and adds any ToBI
 // labels of people's that lie beside them.
 //
+// Other levels, such as dialogue acts, are returned as Documents and shown as Tiers.
+//
 // An error names the file and the line.
 func ReadAnnotation(path string) (*prosody.Annotation, error) {
 	info, err := os.Stat(path)
@@ -40,11 +42,12 @@ func ReadAnnotation(path string) (*prosody.Annotation, error) {
 	} else {
 		r.loadWithLinks(path)
 		r.loadPeoplesToBI()
+		r.loadLevelsAbove()
 	}
-	if r.err == nil && len(r.levels) == 0 {
+	if r.err == nil && len(r.levels) == 0 && !slices.ContainsFunc(r.documents.Documents(), hasDialogueLevel) {
 		return nil, fmt.Errorf("%s: no MATE prosody level here; expected elements such as <f0>, <momel> or <phone>", path)
 	}
-	for _, read := range []func(){r.readSegments, r.readFrames, r.readINTSINT, r.readIPO, r.readToBI} {
+	for _, read := range []func(){r.readSegments, r.readFrames, r.readINTSINT, r.readIPO, r.readToBI, r.readOthers} {
 		if r.err == nil {
 			read()
 		}

@@ -29,9 +29,13 @@ func (r *reader) readSegments() {
 	r.eachSegment(syllableLevel, func(e *standoff.Element, s standoff.Span) {
 		a.Syllables = append(a.Syllables, r.syllable(e, s))
 	})
-	r.eachSegment(wordLevel, func(e *standoff.Element, s standoff.Span) {
-		a.Words = append(a.Words, align.Word{Start: s.Start, End: s.End, Label: cmp.Or(e.Text, e.Attr("orth"), e.Attr("label"))})
-	})
+	if words := r.levels[wordLevel]; words != nil && isTranscript(words.root.Document) {
+		a.Words = r.transcribedWords()
+	} else {
+		r.eachSegment(wordLevel, func(e *standoff.Element, s standoff.Span) {
+			a.Words = append(a.Words, align.Word{Start: s.Start, End: s.End, Label: cmp.Or(e.Text, e.Attr("orth"), e.Attr("label"))})
+		})
+	}
 	r.Alignment = a
 	if len(a.Phones) > 0 && !r.isComplete && (len(a.Syllables) == 0 || !isOurs(r.levels[phoneLevel].root.Document)) {
 		r.findVowels()

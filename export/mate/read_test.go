@@ -111,7 +111,7 @@ func TestDocumentsInTheStyleOfTheGuidelines(t *testing.T) {
 <tobitone id="t" type="H*" class="pitchaccent" href="syllable.xml#id(s_1)"/> <tobitone id="u" type="L-" href="orth.xml#id(w)"/>
 <breakindex id="b" type="3" href="orth.xml#id(w)"/>
 `))
-	expect(t, *a.Pitch, "{0.02 0.01 0.06 [100 110 0 0 90] [] []}")
+	expect(t, *a.Pitch, "{0.02 0.01 0.06 [100 110 0 0 90] [] [] {0 0}}")
 	expect(t, a.CloseCopy, "[{0.02 100} {0.4 95}]")
 	expect(t, a.IPO.Movements, "[{0.02 0.4 &A -1 0} {0.4 0.6 1 1 0}]")
 	expect(t, a.Alignment.Syllables, `[{0 0.4 0.1 0.25 "ma primary} {0.4 0.6 0.5 0.55 no unstressed}]`)

@@ -72,6 +72,7 @@ func (v *validator) checkDocument(d *standoff.Document) {
 		v.checkSymbol(e)
 		v.checkLink(e, rule, unreadable)
 		v.checkTimes(e, rule, previous)
+		v.checkDialogue(e)
 		v.checkListedFile(e)
 	}
 	v.problems = slices.Concat(v.problems, d.Cycles(), d.Problems)
@@ -86,7 +87,7 @@ func (v *validator) checkAttributes(e *standoff.Element, rule rule) {
 		case a.Numeric:
 			_, err := e.Number(a.Name)
 			v.report(err)
-		case a.Name == "id" && !isName(value):
+		case a.IsName && !isName(value):
 			v.report(e.Errorf("id=%.40q is not an XML name; begin with a letter and use no spaces", value))
 		case a.Name == "class" && value == "pitchaccent":
 			v.warn(e.Errorf(`class="pitchaccent" is "pitaccent" in the DTD`))
@@ -111,7 +112,7 @@ func (v *validator) checkLink(e *standoff.Element, rule rule, unreadable map[str
 	// What lies between the ends of a range may be anything, such as a pause.
 	first, last := targets[0], targets[len(targets)-1]
 	for _, target := range [...]*standoff.Element{first, last} {
-		if rule.linksTo != nil && !slices.Contains(rule.linksTo, target.Name) {
+		if rule.linksTo != nil && !slices.Contains(rule.linksTo, nameOf(target)) && !(rule.orLexicon && isLexical(target)) {
 			v.report(e.Errorf("<%s> may not link to <%.40s>; link it to the level %s", e.Name, target.Name, oneOf(rule.linksTo)))
 		}
 	}

@@ -1,6 +1,7 @@
 package mate
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -14,6 +15,7 @@ import (
 type rule struct {
 	attributes []dtd.Attribute
 	linksTo    []string // nil if any type will do
+	orLexicon  bool     // it may also link to an entry of a lexicon
 	single     bool     // it may not link to a range
 	order      order
 }
@@ -56,13 +58,20 @@ var rules = sync.OnceValue(func() map[string]rule {
 		"xlr":         {single: true},
 		"seg":         {linksTo: to(words)},
 		"dys":         {linksTo: to("seg")},
-		"mw":          {linksTo: to(words + " seg")},
+		"mw":          {linksTo: to(words + " seg nonword")},
+
+		"segment":      {linksTo: to(words + " nonword u utt")},
+		"coref:link":   {linksTo: to("coref:de coref:seg"), single: true},
+		"coref:anchor": {linksTo: to("coref:de coref:seg coref:ue"), single: true},
 	}
-	for _, element := range to("cpw cpw_h ch potgov aux cop intro modal caus head dep arg") {
+	for _, element := range to("cpw cpw_h ch potgov aux cop intro modal caus") {
 		rules[element] = rule{linksTo: to(morphs)}
 	}
-	// Both define <repair>, and the later definition wins.
-	for _, definition := range []string{dtd.Morphosyntax, dtd.CrossLevel, dtd.Prosody} {
+	for _, element := range to("head dep arg") {
+		rules[element] = rule{linksTo: to(morphs), orLexicon: true}
+	}
+	// Where two define an element, as with <repair>, the later one wins.
+	for _, definition := range []string{dtd.Dialogue, dtd.Morphosyntax, dtd.CrossLevel, dtd.Prosody} {
 		for element, attributes := range dtd.Attributes(definition) {
 			r := rules[element]
 			r.attributes = attributes
@@ -74,16 +83,30 @@ var rules = sync.OnceValue(func() map[string]rule {
 
 // parents holds the elements whose names are so plain that other schemes use
 // them too. They are ours only inside these.
-var parents = map[string]string{"item": "tier", "tier": "tier_file", "file": "project", "head": "funct"}
+var parents = map[string]string{
+	"item": "tier", "tier": "tier_file", "file": "project", "head": "funct", "unit": "unit_file",
+	"segment": "da_file da_surface_file da_internal_file", "u": "dialogue transcription turn", "w": "u utt",
+	"turn": "transcription", "utt": "turn", "participant": "dialogue", "guideline": "guideline_file",
+}
 
 func ruleFor(e *standoff.Element) rule {
 	if isDisfluency(e) {
 		return rule{linksTo: []string{"seg"}}
 	}
-	if parent, ok := parents[e.Name]; ok && (e.Parent == nil || e.Parent.Name != parent) {
+	if parent, ok := parents[e.Name]; e.Document.IsNITE() || ok && (e.Parent == nil || !slices.Contains(strings.Fields(parent), e.Parent.Name)) {
 		return rule{}
 	}
-	return rules()[e.Name]
+	r := rules()[nameOf(e)]
+	if isTranscript(e.Document) {
+		r.order = anyOrder // which is that of its source, where speakers overlap
+	}
+	return r
+}
+
+// isLexical reports whether an element can be an entry of a lexicon, for which the guidelines have no markup.
+func isLexical(e *standoff.Element) bool {
+	_, isOther := rules()[e.Name]
+	return !isOther || e.Name == "lexit"
 }
 
 // checkSymbol checks the values that a DTD cannot list.

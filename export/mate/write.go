@@ -2,12 +2,17 @@ package mate
 
 import (
 	"io"
+	"net/url"
 	"path"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/xmltext"
 	"github.com/prosody/prosody/internal/version"
 )
@@ -21,6 +26,8 @@ func Files(a *prosody.Annotation) []export.File {
 		f.segments = &align.Alignment{}
 	}
 	f.addContours()
+	f.addTranscript()
+	f.addDocuments()
 	f.addSegments()
 	f.addToBI()
 	f.addCrossLevel()
@@ -33,6 +40,8 @@ type folder struct {
 	*prosody.Annotation
 	segments *align.Alignment // never nil
 	files    []export.File
+	// words links to each word by its end in microseconds, if they are not simply the alignment's.
+	words map[int64]string
 }
 
 // add lists a document. Its body begins inside the root's start tag.
@@ -72,4 +81,48 @@ func (f *folder) writeResources(w *writer) {
 		}
 		w.start(level{"file", "file"}, len(documents)).Attr("fenc", "bin").Attr("fname", filepath.ToSlash(audio)).Empty()
 	}
+}
+
+// word links to the alignment's word at an index, or to nothing if the index is -1.
+func (f *folder) word(index int) link {
+	l := wordLevel.one(index)
+	if f.words != nil && index >= 0 {
+		if l.text = f.words[decimal.Microseconds(f.segments.Words[index].End)]; l.text == "" {
+			return link{}
+		}
+	}
+	return l
+}
+
+// addDocuments lists the levels that are passed on, unless the transcript has taken their place.
+func (f *folder) addDocuments() {
+	for _, d := range f.Documents {
+		name := path.Join(f.Name, path.Base(d.Name))
+		if slices.ContainsFunc(f.files, func(file export.File) bool { return file.Name == name }) {
+			continue
+		}
+		f.files = append(f.files, export.File{Name: name, Write: func(w io.Writer) error {
+			_, err := io.WriteString(w, withDoctype(d.Text, name))
+			return err
+		}})
+		if d.Words != nil && f.words == nil {
+			f.words = map[int64]string{}
+			for end, id := range d.Words {
+				f.words[end] = url.PathEscape(d.Name) + "#id(" + id + ")"
+			}
+		}
+	}
+}
+
+var ownDoctype = regexp.MustCompile(`<!DOCTYPE (\w+) SYSTEM "(?:\.\./)*(dialogue|morphosyntax|prosody)\.dtd">\n?`)
+
+// withDoctype makes a document that names one of the [DTDs] find it from a new path.
+func withDoctype(text, path string) string {
+	match := ownDoctype.FindStringSubmatch(text[:min(len(text), 1024)])
+	for _, d := range []definition{dialogueDTD, morphosyntaxDTD, prosodyDTD} {
+		if match != nil && d.name == match[2]+".dtd" {
+			return strings.Replace(text, match[0], d.doctype(match[1], path), 1)
+		}
+	}
+	return text
 }

@@ -74,7 +74,7 @@ func (f *folder) writeMovements(w *writer) {
 	for i, m := range f.IPO.Movements {
 		var points link
 		if from, to := pointAt(f.CloseCopy, m.Start), pointAt(f.CloseCopy, m.End); from >= 0 && to > from {
-			points = link{closeCopyLevel, from, to + 1}
+			points = closeCopyLevel.from(from, to+1)
 		}
 		w.start(pitmoveLevel, i).Attr("type", m.Type)
 		w.href(points, syllableLevel.one(m.Syllable)).span(m.Start, m.End).confidence(m.Confidence).Empty()

@@ -39,7 +39,7 @@ func (f *folder) tieIntones(w *tieWriter) {
 		w.tie(intoneLevel.one(i), nil, []link{
 			syllableLevel.one(f.segments.SyllableAt(tone.Time)),
 			phoneLevel.one(f.segments.PhoneAt(tone.Time)),
-			wordLevel.one(f.segments.WordAt(tone.Time)),
+			f.word(f.segments.WordAt(tone.Time)),
 		})
 	}
 }
@@ -57,14 +57,14 @@ func (f *folder) tieMovements(w *tieWriter) {
 		} else {
 			time = s.Nucleus
 		}
-		nearest = append(nearest, phoneLevel.one(f.segments.PhoneAt(time)), wordLevel.one(f.segments.WordAt(time)))
+		nearest = append(nearest, phoneLevel.one(f.segments.PhoneAt(time)), f.word(f.segments.WordAt(time)))
 		w.tie(pitmoveLevel.one(i), []link{syllableLevel.one(m.Syllable)}, nearest)
 	}
 }
 
 func (f *folder) tieTones(w *tieWriter) {
 	for i, tone := range f.ToBI.Tones {
-		carriers := []link{syllableLevel.one(tone.Syllable), wordLevel.one(tone.Word)}
+		carriers := []link{syllableLevel.one(tone.Syllable), f.word(tone.Word)}
 		w.tie(levelOf(tone).one(i), carriers, []link{f.intonesOf(tone)})
 	}
 }
@@ -92,7 +92,7 @@ func (w *tieWriter) tie(subject link, carriers, nearest []link) {
 func (w *tieWriter) refer(role string, links ...link) {
 	for _, l := range links {
 		for i := l.first; i < l.limit; i++ {
-			w.start(level{"xlr", "xlr"}, w.references).href(l.level.one(i))
+			w.start(level{"xlr", "xlr"}, w.references).href(link{l.level, i, i + 1, l.text})
 			w.Attr("elmname", l.level.element).Attr("props", role).Empty()
 			w.references++
 		}

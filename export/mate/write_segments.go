@@ -16,7 +16,7 @@ func (f *folder) addSegments() {
 	if len(f.segments.Syllables) > 0 || f.segments.Estimated {
 		f.addLevel(syllableLevel, f.writeSyllables)
 	}
-	if len(f.segments.Words) > 0 {
+	if len(f.segments.Words) > 0 && f.words == nil {
 		f.addLevel(wordLevel, f.writeWords)
 	}
 	if len(f.Tiers) > 0 {
@@ -71,5 +71,5 @@ func (f *folder) writeTiers(w *writer) {
 // phonesIn links to the phones between two times in seconds.
 func (f *folder) phonesIn(start, end float64) link {
 	first, limit := f.segments.PhonesIn(start, end)
-	return link{phoneLevel, first, limit}
+	return phoneLevel.from(first, limit)
 }

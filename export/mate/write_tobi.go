@@ -41,7 +41,7 @@ func (f *folder) writeTones(w *writer, l level) {
 		if levelOf(tone) != l {
 			continue
 		}
-		word, syllable := wordLevel.one(tone.Word), syllableLevel.one(tone.Syllable)
+		word, syllable := f.word(tone.Word), syllableLevel.one(tone.Syllable)
 		intones, frame := f.intonesOf(tone), f.frameAt(tone.Time)
 		w.start(l, i).symbol(toneSymbol(tone), tone.Type)
 		switch l {
@@ -64,14 +64,14 @@ func (f *folder) writeBreaks(w *writer) {
 	w.flag("automatic", f.ToBI.DraftBreaks).Open()
 	for i, b := range f.ToBI.Breaks {
 		w.start(breakLevel, i).symbol(strings.TrimSpace(b.Type), b.Type)
-		w.flag("foreign", !label.IsBreakIndex(b.Type)).href(wordLevel.one(b.Word))
+		w.flag("foreign", !label.IsBreakIndex(b.Type)).href(f.word(b.Word))
 		w.span(b.Time, b.Time).confidence(b.Confidence).Empty()
 	}
 }
 
 func (f *folder) intonesOf(tone label.ToBITone) link {
 	first, limit := tone.Intones(f.INTSINT)
-	return link{intoneLevel, first, limit}
+	return intoneLevel.from(first, limit)
 }
 
 // symbol adds MATE's form of a label and, if that differs, the label as it was written.

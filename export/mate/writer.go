@@ -25,7 +25,10 @@ func (w *writer) start(l level, index int) *writer {
 // href adds the first of some links that points at something.
 func (w *writer) href(choices ...link) *writer {
 	for _, l := range choices {
-		if !l.isEmpty() {
+		if l.text != "" {
+			w.Attr("href", l.text)
+			break
+		} else if !l.isEmpty() {
 			w.Plain("href", l.appendTo(w.scratch[:0]))
 			break
 		}

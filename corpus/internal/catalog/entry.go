@@ -45,6 +45,9 @@ type Listing struct {
 	// RoundedEnd says that an End near that of the audio stands for it.
 	RoundedEnd bool
 
+	Transcript string // its files, one to a line
+	Voice      string // the one speaker in it who is analysed, if it has several
+
 	Member     Member      // of the archive at Path; zero for a file of its own
 	Collection *Collection // which the entry stands for, or nil
 }
@@ -88,6 +91,8 @@ const (
 	Momel     Level = "momel"
 	CloseCopy Level = "closecopy"
 	Tiers     Level = "tiers"
+	// Annotation is any of these but audio, or a transcript or a label file, to be converted.
+	Annotation Level = "annotation"
 )
 
 // String names the entry in a message.
@@ -95,7 +100,7 @@ func (e *Entry) String() string {
 	switch {
 	case e.Path == infile.Stdin:
 		return "standard input"
-	case e.IsMember():
+	case e.IsMember() && e.Path != "":
 		return fmt.Sprintf("%s (%s)", e.Path, e.Member.Name)
 	case e.Path == "":
 		return e.Name
@@ -105,8 +110,14 @@ func (e *Entry) String() string {
 	return fmt.Sprintf("%s (%s)", e.Path, e.Name)
 }
 
-// WholeName is the name that the entry would have if it were not one side of a dialogue.
-func (e *Entry) WholeName() string { return strings.TrimSuffix(e.Name, channelSuffix(e.Channel)) }
+// WholeName is the name that the entry would have if it were not one side or voice of a dialogue.
+func (e *Entry) WholeName() string {
+	name := e.Name
+	if e.Voice != "" {
+		name = strings.TrimSuffix(name, "-"+strings.Map(safeInName, e.Voice))
+	}
+	return strings.TrimSuffix(name, channelSuffix(e.Channel))
+}
 
 // Names returns the ways in which a table or a folder may name the entry, the best
 // first. For a segment, the last is the name of its whole recording.
@@ -124,9 +135,12 @@ func (e *Entry) Names() []pairing.Recording {
 // Depths returns the function that gives each of some entries its Depth.
 func Depths(entries iter.Seq[*Entry]) func(*Entry) int {
 	depth := pairing.Depths(func(yield func(string) bool) {
+		last := ""
 		for e := range entries {
-			if (e.WholeName() == e.Name || e.Channel == 1) && !yield(e.WholeName()) {
-				return
+			if name := e.WholeName(); name == e.Name || name != last && e.Channel <= 1 {
+				if last = name; !yield(name) {
+					return
+				}
 			}
 		}
 	})

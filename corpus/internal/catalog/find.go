@@ -23,11 +23,15 @@ type Options struct {
 	Speakers    string // a rule, or the path of a table
 	AllowPipes  bool
 	Skip        string // a folder not to search
+
+	Transcripts bool   // look for them
+	Alignments  string // where, as in [Inspector]
+	OneSpeaker  bool   // make no entry for each of their speakers
 }
 
 // Validate reports an unknown level.
 func (o Options) Validate() error {
-	if !slices.Contains([]Level{"", Audio, F0, Momel, CloseCopy, Tiers}, o.From) {
+	if !slices.Contains([]Level{"", Audio, F0, Momel, CloseCopy, Tiers, Annotation}, o.From) {
 		return fmt.Errorf("cannot start from %q; use %s, %s, %s, %s or %s", o.From, Audio, F0, Momel, CloseCopy, Tiers)
 	}
 	return nil
@@ -83,7 +87,12 @@ func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error
 		}
 		return e.Collection != nil
 	})
-	found, err = distinct(finish(found))
+	if found = finish(found); o.From == Annotation {
+		found = byRecording(found)
+	} else if o.Transcripts {
+		found = withTranscripts(found, o)
+	}
+	found, err = distinct(found)
 	return append(found, whole...), err
 }
 
@@ -97,6 +106,8 @@ func List(input string, o Options) []Entry {
 	info, err := os.Stat(input)
 	if err != nil {
 		whole.Fault = infile.Explain(err)
+	} else if !info.IsDir() && (o.From == Annotation || info.Mode().IsRegular() && IsTranscript(input)) {
+		return []Entry{whole}
 	} else if i := slices.IndexFunc(kinds, func(k kind) bool { return k.is(input, info) }); i >= 0 {
 		var entries []Entry
 		if entries, whole.Fault = kinds[i].list(o, input); whole.Fault == nil {

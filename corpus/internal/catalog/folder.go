@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
 )
@@ -58,6 +59,10 @@ func wantedFor(level Level) []func(name string) bool {
 		return []func(string) bool{audio.HasExtension, isVideo, isTextGrid, IsTierFile}
 	case Audio:
 		return []func(string) bool{audio.HasExtension, isVideo}
+	case Annotation:
+		isLabels := func(name string) bool { _, ok := align.LabelStem(name); return ok && !IsXML(name) }
+		isResource := func(name string) bool { return name == "reso.xml" }
+		return []func(string) bool{isNamedAsTranscript, isResource, isTextGrid, IsTierFile, isLabels}
 	case Tiers:
 		return []func(string) bool{isTextGrid, IsTierFile}
 	}
@@ -78,6 +83,8 @@ func search(o Options, folder string) ([]Entry, error) {
 			return found, nil
 		}
 		return nil, errors.New("no audio in this folder; for tracks or targets name the files, or add --from f0 or --from momel")
+	case Annotation:
+		return nil, errors.New("no transcript, TextGrid or other annotation in this folder; name the files")
 	case Tiers:
 		return nil, errors.New("no TextGrid or ELAN file in this folder; name the files")
 	}

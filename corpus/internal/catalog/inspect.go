@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/prosody/prosody/align"
@@ -54,6 +55,9 @@ func (in *Inspector) inspect(e *Entry) error {
 		}
 	}
 	labels, ofWhole := in.findLabels(e)
+	if e.Transcript != "" {
+		labels = append(slices.DeleteFunc(labels, IsTranscript), strings.Split(e.Transcript, "\n")...)
+	}
 	for i, file := range labels {
 		if err := add(&e.Labels, file); err != nil {
 			return fmt.Errorf("%s: %w", file, err)
@@ -65,7 +69,7 @@ func (in *Inspector) inspect(e *Entry) error {
 
 // findSound returns the recording that goes with a file of annotation.
 func (in *Inspector) findSound(e *Entry) Sound {
-	if e.IsSound() {
+	if e.IsSound() || e.From == Annotation {
 		return Sound{}
 	}
 	beside, recalled := Sound{Path: SoundBeside(e.Path), Channel: e.Channel}, Sound{}
@@ -98,7 +102,7 @@ func (e *Entry) FindFiles() error {
 		}
 		return nil
 	}
-	if e.Path == infile.Stdin || e.Files != nil {
+	if e.Path == infile.Stdin || e.IsMember() {
 		return nil
 	}
 	if err := add(&e.Files, e.Path); err != nil {
@@ -135,7 +139,7 @@ func addLevels(files *[]File, folder string) error {
 
 func (in *Inspector) findLabels(e *Entry) (labels []string, ofWhole bool) {
 	switch several := in.Depth != nil; {
-	case in.Alignments == NoAlignment:
+	case in.Alignments == NoAlignment || e.From == Annotation:
 	case in.Alignments == "":
 		// Labels beside a segment's recording may well be of other speakers.
 		if !e.IsPipe() && !e.IsSegment() && !e.hasOwnTiers() {
@@ -143,6 +147,8 @@ func (in *Inspector) findLabels(e *Entry) (labels []string, ofWhole bool) {
 		}
 	case infile.IsFolder(in.Alignments) && (several || !isMATEFolder(in.Alignments)):
 		labels, ofWhole = in.findParallelLabels(e)
+	case several && e.Transcript == "" && IsTranscript(in.Alignments):
+		e.Warnings = append(e.Warnings, in.Alignments+" is the transcript of another recording")
 	default:
 		labels = []string{in.Alignments}
 	}
@@ -162,8 +168,10 @@ func (in *Inspector) findParallelLabels(e *Entry) (labels []string, ofWhole bool
 			return labels, r.Name == e.Whole
 		}
 	}
-	e.Warnings = append(e.Warnings,
-		fmt.Sprintf("%s has no alignment for it; name one %s.TextGrid or the like", in.Alignments, e.Name))
+	if e.Transcript == "" {
+		e.Warnings = append(e.Warnings,
+			fmt.Sprintf("%s has no alignment for it; name one %s.TextGrid or the like", in.Alignments, e.Name))
+	}
 	return nil, false
 }
 

@@ -110,7 +110,7 @@ func (c *Claim) keepEdits() error {
 
 func (c *Claim) blank() *Record {
 	e := c.entry
-	return &Record{topic: aboutRecording, Name: subject(e), input: c.journal.relative(e.Path), Speaker: e.Speaker}
+	return &Record{topic: aboutRecording, Name: subject(e), input: c.journal.relative(e.Path), Speaker: cmp.Or(e.Speaker, e.Voice)}
 }
 
 // Notes returns the warnings about earlier outputs that had to be saved.

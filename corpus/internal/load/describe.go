@@ -20,6 +20,7 @@ import (
 type Contents struct {
 	Duration float64 // s
 	*Sound
+	*Speech
 	Tiers    []Tier
 	Warnings []string
 }
@@ -31,6 +32,9 @@ type Sound struct {
 	Frames              int64
 	RMS, Peak           []float64 // of each channel
 }
+
+// Speech is the first and last time in a transcript.
+type Speech struct{ Start, End float64 } // s
 
 // A Tier describes one row of labels, one contour, or one type of MATE element.
 type Tier struct {
@@ -49,6 +53,8 @@ func Describe(e *catalog.Entry, open Open) (Contents, error) {
 		return Contents{}, err
 	}
 	switch {
+	case catalog.IsTranscript(e.Path):
+		return describeTranscript(e.Path)
 	case e.IsSound():
 		return describeSound(e, open)
 	case e.IsMATE():

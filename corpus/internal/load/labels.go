@@ -20,8 +20,13 @@ import (
 // addLabels gives an annotation the tiers of an entry's label files. The rate,
 // in Hz, is for those that count samples; 0 if unknown.
 func (l *Loader) addLabels(e *catalog.Entry, a *prosody.Annotation, rate int) error {
+	var transcripts []string
 	for _, found := range e.Labels {
 		file := found.Path
+		if catalog.IsTranscript(file) {
+			transcripts = append(transcripts, file)
+			continue
+		}
 		if catalog.IsXML(file) && a.Alignment != nil {
 			continue // one level of a MATE folder brings the others
 		}
@@ -41,8 +46,31 @@ func (l *Loader) addLabels(e *catalog.Entry, a *prosody.Annotation, rate int) er
 		}
 		a.Tiers = append(a.Tiers, labels.Tiers...)
 		a.Alignment, a.ToBI = cmp.Or(a.Alignment, labels.Alignment), cmp.Or(a.ToBI, labels.ToBI.WithoutDrafts())
+		a.Documents = append(a.Documents, labels.Documents...)
 	}
-	return nil
+	return l.addTranscript(e, a, transcripts)
+}
+
+// addTranscript gives an annotation the transcript in some files, if there are any.
+func (l *Loader) addTranscript(e *catalog.Entry, a *prosody.Annotation, files []string) (err error) {
+	if files == nil {
+		return nil
+	}
+	if e.IsSegment() {
+		return fmt.Errorf("%s is of a whole recording; annotate that, and not its segments", files[0])
+	}
+	var warnings []string
+	a.Transcript, warnings, err = l.transcripts.Read(files, e.WholeName())
+	if errors.Is(err, align.ErrNoRecording) && e.Depth > 0 {
+		warnings, err = []string{err.Error()}, nil
+	}
+	for _, warning := range warnings {
+		a.Warnings = append(a.Warnings, files[0]+": "+warning)
+	}
+	if _, named := errors.AsType[*standoff.Problem](err); err != nil && !named {
+		return fmt.Errorf("%s: %w", files[0], err)
+	}
+	return err
 }
 
 // mostlySame reports whether some targets are a corrected copy of others.
@@ -84,4 +112,9 @@ func (l *Loader) readLabels(e *catalog.Entry, found catalog.File, rate int, hasT
 		}
 	}
 	return &prosody.Annotation{Tiers: tiers, Warnings: warnings, Momel: earlier.Momel, Settings: earlier.Settings}, nil
+}
+
+// IsAligned reports whether an annotation has segments or a transcript that did not come from the signal.
+func IsAligned(a *prosody.Annotation) bool {
+	return a.Transcript != nil || a.Alignment != nil && (!a.Alignment.Estimated || len(a.Alignment.Words) > 0)
 }

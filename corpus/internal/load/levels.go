@@ -10,6 +10,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/export/csv"
 	"github.com/prosody/prosody/export/mate"
@@ -26,12 +27,17 @@ import (
 // read returns the levels that an entry holds and the pipeline keeps.
 func (l *Loader) read(e *catalog.Entry) (a *prosody.Annotation, err error) {
 	from := cmp.Or(e.From, catalog.NamedLevel(e.Path))
+	if from == catalog.Annotation {
+		from = catalog.NamedLevel(e.Path)
+	}
 	switch {
+	case catalog.IsTranscript(e.Path):
+		return nil, errors.New("it is a transcript, and has no f0; give its recording")
 	case e.IsMATE():
 		a, err = mate.ReadAnnotation(e.Path)
 	case catalog.IsTierFile(e.Path):
 		a, err = l.readTierFile(e)
-	case e.From == "" && catalog.LevelSuffix(e.Path) == ".intsint" && !infile.HasExtension(e.Path, ".PitchTier"):
+	case cmp.Or(e.From, catalog.Annotation) == catalog.Annotation && catalog.LevelSuffix(e.Path) == ".intsint" && !infile.HasExtension(e.Path, ".PitchTier"):
 		a, err = infile.ParseText(e.Path, csv.ReadTones)
 		from = ""
 	default:
@@ -44,6 +50,9 @@ func (l *Loader) read(e *catalog.Entry) (a *prosody.Annotation, err error) {
 		return &prosody.Annotation{
 			Audio: a.Audio, Duration: a.Duration, Pitch: a.Pitch, Speaker: a.Speaker, Settings: a.Settings,
 		}, nil
+	}
+	if e.From == catalog.Annotation {
+		return a, nil
 	}
 	if err := restartFrom(a, from); err != nil {
 		return nil, err
@@ -116,4 +125,32 @@ func (l *Loader) readTrack(file io.Reader) (*pitch.Track, error) {
 		return npy.Read(r, l.Step)
 	}
 	return pitch.ReadStepped(r, l.Step)
+}
+
+// convert returns all that an entry's file holds, and works nothing out from it but the alignment.
+func (l *Loader) convert(e *catalog.Entry, o prosody.Options) (a *prosody.Annotation, err error) {
+	a = new(prosody.Annotation)
+	switch {
+	case audio.HasExtension(e.Path):
+		err = errors.New("it is a recording; to label it use prosody annotate")
+	case catalog.IsTranscript(e.Path):
+		a.Transcript, a.Warnings, err = l.transcripts.Read([]string{e.Path}, e.Name)
+	case e.IsMATE() || catalog.IsTierFile(e.Path) || catalog.NamedLevel(e.Path) != "" || infile.HasExtension(e.Path, ".PitchTier"):
+		a, err = l.read(e)
+	default:
+		if a.Tiers, a.Warnings, err = l.readTiers(e.Path, align.ReadOptions{}); err != nil {
+			if track, failure := l.read(e); failure == nil {
+				a, err = track, nil
+			}
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.Name, o.Schemes = e.Name, []prosody.Scheme{}
+	if _, _, err := align.FromTiers(a.Tiers, o.Align); err != nil && o.Align == (align.Options{}) {
+		a.Warnings = append(a.Warnings, "its tiers are kept, but not as phones and words: "+err.Error())
+		o.Align = align.Options{PhoneTier: "none", SyllableTier: "none", WordTier: "none", Speaker: "1"}
+	}
+	return a, a.Complete(o)
 }

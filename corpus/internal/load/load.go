@@ -19,12 +19,13 @@ import (
 // A Loader reads entries and works out the levels that they lack.
 type Loader struct {
 	// Register is the key and span that the user has fixed, as against a speaker's.
-	Register label.INTSINTOptions
-	F0Only   bool    // the run stops at f0
-	Step     float64 // s between the frames of a track that has no times; 0 if unknown
-	Shared   string  // the label file that the user has named, if any
-	Output   string  // the folder whose results are replaced, or ""
-	labels   align.Catalog
+	Register    label.INTSINTOptions
+	F0Only      bool    // the run stops at f0
+	Step        float64 // s between the frames of a track that has no times; 0 if unknown
+	Shared      string  // the label file that the user has named, if any
+	Output      string  // the folder whose results are replaced, or ""
+	labels      align.Catalog
+	transcripts catalog.Shelf
 }
 
 // Listen calls use with an entry's sound, and returns the warnings about it.
@@ -36,6 +37,10 @@ func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, l
 	if e.Fault != nil {
 		return nil, e.Fault
 	}
+	if e.From == catalog.Annotation {
+		return l.convert(e, o)
+	}
+	o.Align.Speaker = cmp.Or(e.Voice, o.Align.Speaker)
 	a, heard, err := l.start(e)
 	if err != nil {
 		return nil, err

@@ -44,6 +44,9 @@ func mayNeedFFmpeg(name string) bool {
 
 func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 	c.clear()
+	if len(entries) < 2 {
+		return
+	}
 	c.places, c.ahead = map[origin]place{}, ahead
 	held := int64(0)
 	for _, e := range entries {
@@ -51,7 +54,10 @@ func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 		if planned || e.Fault != nil || e.Command != "" || e.IsFleeting() || !mayNeedFFmpeg(cmp.Or(e.Member.Name, e.Path)) || !e.IsSound() {
 			continue
 		}
-		size := cmp.Or(e.Member.Size, e.Files[0].Size())
+		size := e.Member.Size
+		if !e.IsMember() {
+			size = e.Files[0].Size()
+		}
 		if size > shortFile {
 			continue
 		}

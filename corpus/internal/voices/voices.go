@@ -66,7 +66,7 @@ func (s *Study) Add(e *catalog.Entry) {
 // Bare returns an entry without its labels, unless those say whose turns count.
 func (s *Study) Bare(e *catalog.Entry) *catalog.Entry {
 	bare := *e
-	if s.Analysis.Align.Speaker == "" {
+	if s.Analysis.Align.Speaker == "" && e.Transcript == "" {
 		bare.Labels = nil
 	}
 	return &bare

@@ -95,7 +95,7 @@ func (w *walker) spend(at *standoff.Element, steps int) bool {
 func (w *walker) linked(from *standoff.Element) (found []*standoff.Element) {
 	seen := map[*standoff.Element]bool{from: true}
 	for queue := []*standoff.Element{from}; len(queue) > 0; queue = queue[1:] {
-		below := slices.Concat(w.targets(queue[0]), queue[0].Children)
+		below := slices.Concat(w.targets(queue[0]), queue[0].Children, queue[0].Referred())
 		if !w.spend(from, len(below)) {
 			return nil
 		}

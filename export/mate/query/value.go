@@ -84,8 +84,11 @@ func (n *node) get(attribute string) value {
 			return timeValue(seconds)
 		}
 	case "text":
-		if text := n.text(); text != "" {
-			return textValue(text)
+		if !n.hasText {
+			n.gathered, n.hasText = n.Words(), true
+		}
+		if n.gathered != "" {
+			return textValue(n.gathered)
 		}
 	}
 	if text, ok := n.Lookup(attribute); ok {

@@ -2,6 +2,7 @@ package standoff
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"strconv"
 	"strings"
@@ -14,10 +15,12 @@ type Document struct {
 	Problems []*Problem // slips that did not stop the reading; following links may add more
 
 	reader *Reader
+	isNITE bool
 	top    []*Element          // the root, or the elements of a fragment that has none
 	byID   map[string]*Element // the first with each id
 	noted  map[string]bool
 	folder string // absolute
+	prose  string // all its text, if any element has both text and children
 
 	// These are built when a link first needs them.
 	byLooseID  map[string]*Element
@@ -46,8 +49,29 @@ type Element struct {
 	Children []*Element
 
 	attributes []attribute
-	order      int // index in Document.Elements
+	order      int   // index in Document.Elements
+	from, to   int32 // bytes of Document.prose
 	derived    *derived
+}
+
+// WholeText is like Text, but for an element with both text and children it has
+// theirs too, in its place, and single spaces.
+func (e *Element) WholeText() string {
+	if e.Text == "" || len(e.Children) == 0 {
+		return e.Text
+	}
+	return strings.Join(strings.Fields(e.Document.prose[e.from:e.to]), " ")
+}
+
+// Attributes yields each name and value, in order.
+func (e *Element) Attributes() iter.Seq2[string, string] {
+	return func(yield func(name, value string) bool) {
+		for _, a := range e.attributes {
+			if !yield(a.name, a.value) {
+				return
+			}
+		}
+	}
 }
 
 type attribute struct{ name, value string }
@@ -98,8 +122,13 @@ func (e *Element) Attr(name string) string {
 // Number returns an attribute as a finite number, or NaN if it is absent.
 func (e *Element) Number(name string) (float64, error) { return e.scaled(name, 0) }
 
-// Time returns an attribute that is in milliseconds as seconds, or NaN if it is absent.
-func (e *Element) Time(name string) (float64, error) { return e.scaled(name, -3) }
+// Time returns an attribute as seconds, or NaN if it is absent. MATE writes milliseconds, and NITE seconds.
+func (e *Element) Time(name string) (float64, error) {
+	if e.Document.IsNITE() {
+		return e.scaled(name, 0)
+	}
+	return e.scaled(name, -3)
+}
 
 // scaled multiplies by a power of ten in the text, where it cannot round.
 func (e *Element) scaled(name string, power int) (float64, error) {

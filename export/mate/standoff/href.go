@@ -1,6 +1,7 @@
 package standoff
 
 import (
+	"cmp"
 	"errors"
 	"net/url"
 	"path/filepath"
@@ -12,6 +13,8 @@ type href struct {
 	file        string // "" for the same document
 	first, last string
 	spaced      bool // it had spaces that MATE's syntax lacks
+
+	mayLackExtension bool
 }
 
 var (
@@ -92,7 +95,13 @@ func (d *Document) LinkedFiles() []string {
 	var paths []string
 	seen := map[string]bool{}
 	for _, e := range d.Elements {
-		if h, err := parseHref(e.Attr("href")); err == nil && !seen[h.file] {
+		h, err := parseHref(e.Attr("href"))
+		if links, _ := parseReferences(cmp.Or(e.Attr("wref"), e.Attr("uref"))); err != nil && links != nil {
+			if h, err = links[0], nil; h.file != "" && filepath.Ext(h.file) == "" {
+				h.file += ".xml"
+			}
+		}
+		if err == nil && !seen[h.file] {
 			seen[h.file] = true
 			paths = append(paths, h.pathFrom(d))
 		}

@@ -1,6 +1,7 @@
 package standoff
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,20 +14,21 @@ import (
 // counting each as often as it is linked to.
 const maxLinked = 100_000_000
 
-// Targets returns the elements that an element's href points at, or nil if it
-// has none. The error is an [fs.ErrNotExist] if their file is missing.
+// Targets returns the elements that an element's href, or else its wref or uref, points at,
+// or nil if it has none. The error is an [fs.ErrNotExist] if their file is missing.
 func (e *Element) Targets() ([]*Element, error) {
-	text, ok := e.Lookup("href")
-	if !ok {
+	name := e.linkName()
+	if name == "" {
 		return nil, nil
 	}
 	state := e.state()
-	if !state.resolved {
-		state.resolved = true
-		targets, err := e.resolve(text)
-		if state.targets = targets; err != nil {
-			state.linkErr = e.Errorf("href %.80q does not resolve: %w", text, err)
-		}
+	if state.resolved {
+		return state.targets, state.linkErr
+	}
+	if state.resolved = true; name != "href" {
+		state.targets, state.linkErr = e.References(name)
+	} else if state.targets, state.linkErr = e.resolve(e.Attr(name)); state.linkErr != nil {
+		state.linkErr = e.Errorf("href %.80q does not resolve: %w", e.Attr(name), state.linkErr)
 	}
 	return state.targets, state.linkErr
 }
@@ -39,6 +41,10 @@ func (e *Element) resolve(text string) ([]*Element, error) {
 	if h.spaced {
 		e.Document.noteOnce(warning(e.Errorf("spaces inside href, here and perhaps below; other programs may not follow it")))
 	}
+	return e.reach(h)
+}
+
+func (e *Element) reach(h href) ([]*Element, error) {
 	d, err := e.follow(h)
 	if err != nil {
 		return nil, err
@@ -66,9 +72,11 @@ func (e *Element) follow(h href) (*Document, error) {
 	path := h.pathFrom(from)
 	d, err := from.reader.Load(path)
 	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(path) == "" {
-		if d, err = from.reader.Load(path + ".xml"); err == nil {
+		if d, err = from.reader.Load(path + ".xml"); err == nil && !h.mayLackExtension {
 			from.note(e.Errorf("href leaves out the .xml of %.40q", h.file))
 		}
+	} else if errors.Is(err, fs.ErrNotExist) && from.isNITE {
+		d, err = from.reader.Load(cmp.Or(inSiblingFolder(path), path))
 	}
 	if from.neighbours == nil {
 		from.neighbours = map[string]loadResult{}

@@ -25,6 +25,8 @@ type parser struct {
 	text    string
 	decoder *xml.Decoder
 	open    []openElement
+	prose   []byte
+	isMixed bool              // some element has both text and children
 	names   map[string]string // so that each name is stored once
 }
 
@@ -83,7 +85,10 @@ func (p *parser) start(tag xml.StartElement, line int) error {
 	case len(tag.Attr) > maxAttributes:
 		return p.problem(line, "more than %d attributes, which is the limit", maxAttributes)
 	}
-	e := &Element{Name: p.name(tag.Name), Line: line, Document: p.Document, order: len(p.Elements)}
+	e := &Element{Name: p.name(tag.Name), Line: line, Document: p.Document, order: len(p.Elements), from: int32(len(p.prose))}
+	if len(p.Elements) == 0 {
+		p.isNITE = isNITERoot(e.Name, tag.Attr)
+	}
 	p.setAttributes(e, tag.Attr)
 	if len(p.open) > 0 {
 		e.Parent = p.open[len(p.open)-1].Element
@@ -102,6 +107,15 @@ func (p *parser) setAttributes(e *Element, attributes []xml.Attr) {
 		name := p.name(a.Name)
 		if name == "ID" || name == "HREF" { // as the guidelines write them for coreference
 			name = strings.ToLower(name)
+		}
+		if usual := niteNames[name]; p.isNITE && usual != "" {
+			if _, given := e.Lookup(usual); given {
+				continue
+			}
+			name = usual
+		}
+		if p.isNITE && (name == "start" || name == "end") && isNoTime(a.Value) {
+			continue
 		}
 		if _, repeated := e.Lookup(name); repeated {
 			p.note(e.Errorf("not well-formed: the attribute %.40s is given twice", name))
@@ -126,7 +140,8 @@ func (p *parser) end(name string, line int) error {
 	if e.Name != name {
 		return p.problem(line, "not well-formed: <%.40s> on line %d is closed by </%.40s>", e.Name, e.Line, name)
 	}
-	e.Text = string(bytes.TrimSpace(e.text))
+	e.Text, e.to = string(bytes.TrimSpace(e.text)), int32(len(p.prose))
+	p.isMixed = p.isMixed || e.Text != "" && len(e.Children) > 0
 	p.open = p.open[:len(p.open)-1]
 	return nil
 }
@@ -134,6 +149,7 @@ func (p *parser) end(name string, line int) error {
 func (p *parser) addText(text []byte, line int) {
 	visible := bytes.TrimLeft(text, " \t\r\n")
 	if len(p.open) > 0 {
+		p.prose = append(p.prose, text...)
 		if e := &p.open[len(p.open)-1]; len(e.text) > 0 || len(visible) > 0 {
 			e.text = append(e.text, text...)
 		}
@@ -150,6 +166,9 @@ func (p *parser) finish() error {
 	}
 	if len(p.Elements) == 0 {
 		return p.problem(1, "not XML: it has no elements")
+	}
+	if p.isMixed {
+		p.Document.prose = string(p.prose)
 	}
 	return nil
 }

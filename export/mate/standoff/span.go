@@ -1,8 +1,10 @@
 package standoff
 
 import (
+	"cmp"
 	"math"
 	"path/filepath"
+	"slices"
 )
 
 // maxChain is how many links may be followed one after another.
@@ -22,19 +24,25 @@ type Span struct {
 func (s Span) Known() bool { return s.Recording != "" }
 
 // Span returns the first there is of: the element's own start and end; the time
-// of what its href points at; that of its children; that of its parent, for an
-// element that is only a property of it. A cycle of links is an error.
+// of what its href points at; that of its children; that of the nearest element around it
+// that has a time or a link, as for an act in a segment. A cycle of links is an error.
 func (e *Element) Span() (Span, error) {
 	span, err := e.spanAt(0)
-	if _, linked := e.Lookup("href"); err == nil && !span.Known() && !linked && e.Parent != nil && e.Parent.isAnchored() {
-		span, err = e.Parent.spanAt(0)
-		span.Inherited = true
+	if err != nil || span.Known() || e.linkName() != "" {
+		return span, err
+	}
+	for outer := e.Parent; outer != nil; outer = outer.Parent {
+		if outer.isAnchored() {
+			span, err = outer.spanAt(0)
+			span.Inherited = true
+			break
+		}
 	}
 	return span, err
 }
 
 // isAnchored reports whether an element has a time that is not merely its children's.
-func (e *Element) isAnchored() bool { return e.Attr("href") != "" || e.Attr("start") != "" }
+func (e *Element) isAnchored() bool { return e.linkName() != "" || e.Attr("start") != "" }
 
 func (e *Element) spanAt(depth int) (Span, error) {
 	if span, err := e.ownSpan(); span.Known() || err != nil {
@@ -105,6 +113,9 @@ func (e *Element) Parts() ([]*Element, error) {
 	if targets, err := e.Targets(); targets != nil || err != nil {
 		return targets, err
 	}
+	if e.Document.isNITE {
+		return slices.DeleteFunc(slices.Clone(e.Children), (*Element).IsPointer), nil
+	}
 	return e.Children, nil
 }
 
@@ -116,7 +127,7 @@ func (d *Document) recording() string {
 }
 
 func (e *Element) cycle() *Problem {
-	return e.Errorf("link cycle: href %.80q leads back to this <%.40s>", e.Attr("href"), e.Name)
+	return e.Errorf("link cycle: %s %.80q leads back to this <%.40s>", cmp.Or(e.linkName(), "href"), e.Attr(e.linkName()), e.Name)
 }
 
 func (e *Element) longChain() *Problem {

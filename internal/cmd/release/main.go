@@ -26,13 +26,18 @@ var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/
 
 func main() {
 	folder := flag.String("o", "dist", "`folder` to write")
+	wheelOnly := flag.Bool("wheel", false, "build only this machine's Python wheel, and print its name")
 	flag.Parse()
 	log.SetFlags(0)
 	targets := flag.Args()
 	if len(targets) == 0 {
 		targets = allTargets
 	}
-	if err := release(*folder, targets); err != nil {
+	build := func() error { return release(*folder, targets) }
+	if *wheelOnly {
+		build = func() error { return ownWheel(*folder) }
+	}
+	if err := build(); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -44,15 +49,22 @@ func release(folder string, targets []string) error {
 	var sums []byte
 	for _, pair := range targets {
 		system, architecture, _ := strings.Cut(pair, "/")
-		name, archive, err := target{system, architecture}.archive()
+		t := target{system, architecture}
+		contents, err := t.contents()
 		if err != nil {
 			return fmt.Errorf("%s: %w", pair, err)
 		}
-		if err := os.WriteFile(filepath.Join(folder, name), archive, 0o666); err != nil {
-			return err
+		for _, pack := range []func([]file) (string, []byte, error){t.archive, t.wheel} {
+			name, data, err := pack(contents)
+			if err == nil {
+				err = os.WriteFile(filepath.Join(folder, name), data, 0o666)
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", pair, err)
+			}
+			sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), name)
+			log.Print(filepath.Join(folder, name))
 		}
-		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(archive), name)
-		log.Print(filepath.Join(folder, name))
 	}
 	return os.WriteFile(filepath.Join(folder, "SHA256SUMS"), sums, 0o666)
 }
@@ -60,11 +72,7 @@ func release(folder string, targets []string) error {
 // A target is a kind of computer, in Go's words.
 type target struct{ system, architecture string }
 
-func (t target) archive() (name string, data []byte, err error) {
-	files, err := t.contents()
-	if err != nil {
-		return "", nil, err
-	}
+func (t target) archive(files []file) (name string, data []byte, err error) {
 	name = fmt.Sprintf("prosody-%s-%s-%s", version.Number, strings.Replace(t.system, "darwin", "macos", 1), t.architecture)
 	if t.system == "windows" {
 		data, err = asZip(name, files)

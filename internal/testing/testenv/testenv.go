@@ -59,7 +59,7 @@ func Program(t testing.TB, name string) string {
 func Python(t testing.TB, module string) string {
 	t.Helper()
 	skipIfShort(t)
-	candidates := []string{"python3", "python"}
+	candidates := []string{filepath.Join(Root(t), ".ci", "conda", "bin", "python"), "python3", "python"}
 	if runtime.GOOS == "linux" {
 		candidates = append(candidates, "/usr/bin/python3") // where Debian's modules go
 	}

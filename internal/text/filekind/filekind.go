@@ -8,8 +8,13 @@ import (
 	"github.com/prosody/prosody/internal/text/textfile"
 )
 
-// Recording is the kind of a sound file.
-const Recording = "a recording"
+// The kinds that callers tell apart.
+const (
+	Recording = "a recording"
+	CHAT      = "a CHAT transcript"
+	CoNLLU    = "a CoNLL-U file"
+	NITE      = "NITE XML"
+)
 
 // marks are what a file of each kind starts with. The earlier of two that fit is the more exact.
 var marks = []struct{ pattern, kind string }{
@@ -18,9 +23,10 @@ var marks = []struct{ pattern, kind string }{
 	{`(File type = )?"?oo(Text|Binary)File`, "a Praat object"},
 	{`(?s)<.*<ANNOTATION_DOCUMENT`, "an ELAN document"},
 	{`(?is)(<\?xml[^>]*>\s*)?<(!doctype html|html)`, "a web page"},
+	{`(?s)<.*(\snite:\w+=|xmlns:nite)|(<.*)?<(nite:|timed_unit_stream|move_stream)`, NITE},
 	{`<[?!\w]`, "XML"},
-	{`@(UTF8|Begin|PID)`, "a CHAT transcript"},
-	{`# (sent_id|newdoc|text|global\.columns)`, "a CoNLL-U file"},
+	{`@(UTF8|Begin|PID)`, CHAT},
+	{`# (sent_id|newdoc|text|global\.columns)`, CoNLLU},
 	{`WEBVTT|\d+\s+\d+:\d\d:\d\d[,.]\d+ -->`, "a file of subtitles"},
 	{`SPEAKER \S+ \d+ [\d.]+ [\d.]+ <NA>`, "an RTTM file of speaker turns"},
 	{`\{\\rtf`, "an RTF document"},

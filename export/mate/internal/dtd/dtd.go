@@ -16,6 +16,8 @@ var (
 	CrossLevel string
 	//go:embed morphosyntax.dtd
 	Morphosyntax string
+	//go:embed dialogue.dtd
+	Dialogue string
 )
 
 // Inline returns a document type declaration that carries one of this package's
@@ -33,18 +35,19 @@ type Attribute struct {
 	Name     string
 	Values   []string // nil if any text will do
 	Numeric  bool
+	IsName   bool // an id that must be an XML name
 	Required bool
 }
 
 // Attributes returns the attributes of each element in one of this package's
 // definitions. It is no general parser of DTDs.
 func Attributes(definition string) map[string][]Attribute {
-	list := regexp.MustCompile(`<!ATTLIST (\w+)([^>]*)>`)
+	list := regexp.MustCompile(`<!ATTLIST ([\w:]+)([^>]*)>`)
 	line := regexp.MustCompile(`(\w+) +(\([^)]*\)|\S+) +#(REQUIRED|IMPLIED)`)
 	elements := map[string][]Attribute{}
 	for _, element := range list.FindAllStringSubmatch(definition, -1) {
 		for _, field := range line.FindAllStringSubmatch(element[2], -1) {
-			a := Attribute{Name: field[1], Numeric: field[2] == "%number;", Required: field[3] == "REQUIRED"}
+			a := Attribute{Name: field[1], Numeric: field[2] == "%number;", IsName: field[2] == "ID", Required: field[3] == "REQUIRED"}
 			if strings.HasPrefix(field[2], "(") {
 				a.Values = strings.Split(strings.Trim(field[2], "()"), "|")
 			}
