@@ -16,7 +16,7 @@ import (
 
 // layers are the public packages in the order of docs/architecture.md.
 var layers = []string{
-	"audio", "pitch", "stylize", "align", "transcript", "label", "resynth", ".", "export", "figure", "report", "corpus", "bench", "cmd",
+	"audio", "pitch", "stylize", "align", "transcript", "label", "resynth", ".", "correct", "export", "figure", "report", "corpus", "bench", "cmd",
 }
 
 func layerOf(dir string) int {

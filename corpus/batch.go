@@ -86,7 +86,7 @@ func (b *batch) annotate(ctx context.Context, job *schedule.Job) (*prosody.Annot
 
 // files returns a job's outputs. The result and the statistics are complete once those are written.
 func (b *batch) files(ctx context.Context, job *schedule.Job, result *Result, stats *sink.Statistics) ([]export.File, error) {
-	if job.Fault == nil && b.outputs.Streams() && job.IsSound() {
+	if job.Fault == nil && b.outputs.Streams() && job.IsSound() && job.Corrected == nil {
 		return []export.File{{Name: job.Name + ".f0.csv", Write: func(w io.Writer) error {
 			warnings, err := b.listen(ctx, job)(job.Entry, func(s audio.Stream) (err error) {
 				result.Warnings, err = sink.StreamF0(w, s, b.analysis(job), stats)

@@ -13,7 +13,7 @@ import (
 
 // Each annotates the recordings of a shard and calls use with each annotation,
 // from several goroutines. An error from use is that recording's failure. Of
-// the options it ignores those about the output folder.
+// the options it ignores those about the output folder, but for the corrections in it.
 //
 // The error is that of the run as a whole, such as the end of ctx.
 func Each(ctx context.Context, recordings []Recording, o Options, use func(Recording, *prosody.Annotation) error) (Tally, error) {
@@ -34,6 +34,7 @@ func Each(ctx context.Context, recordings []Recording, o Options, use func(Recor
 // as it is tracked, in constant memory. The results are those of [Each].
 func WriteF0(ctx context.Context, w io.Writer, recording Recording, o Options) (Tally, error) {
 	o.Analysis.Schemes, o.Formats, o.Alignments = []prosody.Scheme{}, []Format{CSV}, NoAlignment
+	o.Corrections = IgnoreCorrections
 	return each(ctx, []Recording{recording}, o, func(b *batch, job *schedule.Job) (result Result) {
 		stats := sink.NewStatistics()
 		defer stats.Release()

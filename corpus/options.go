@@ -39,15 +39,25 @@ type Options struct {
 	Features export.Features
 	Measures export.Measures
 	// Tables adds a table of each kind of label and segment for the whole run, under Output/tables.
-	Tables bool
-	Force  bool // redo what is done
-	Stage  Stage
+	Tables      bool
+	Force       bool // redo what is done
+	Stage       Stage
+	Corrections Corrections
 
 	// Report hears of each recording as it ends, and Progress of the work as a
 	// whole. Either may be nil. They are never called concurrently.
 	Report   func(Result)
 	Progress func(Progress)
 }
+
+// Corrections says what becomes of those that people have saved in the output folder. The zero value applies them.
+type Corrections string
+
+// The other things to do with corrections.
+const (
+	IgnoreCorrections  Corrections = "ignore"
+	DiscardCorrections Corrections = "discard" // their files are renamed
+)
 
 // A Stage is one step of a run that is spread over machines. The zero value is
 // a run that does whatever its shard needs.

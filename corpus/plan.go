@@ -2,7 +2,6 @@ package corpus
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/prosody/prosody"
@@ -28,7 +27,7 @@ func (b *batch) prepare(ctx context.Context, recordings []Recording) error {
 	if !b.voices.Matters() {
 		return nil
 	}
-	wanted, err := b.wantedSpeakers(ctx)
+	wanted, err := b.plan.WantedSpeakers(ctx, b.Stage == SpeakerStage)
 	if err == nil {
 		err = b.plan.Any(ctx, wanted, func(some schedule.Batch) error {
 			for _, e := range some.Entries {
@@ -45,7 +44,10 @@ func (b *batch) prepare(ctx context.Context, recordings []Recording) error {
 
 func (b *batch) inspector(all []*catalog.Entry) *catalog.Inspector {
 	origins := new(journal.Origins)
-	in := &catalog.Inspector{Alignments: b.Alignments, Recordings: b.Recordings}
+	in := &catalog.Inspector{Alignments: b.Alignments, Recordings: b.Recordings, Discard: b.Corrections == DiscardCorrections}
+	if b.Corrections != IgnoreCorrections {
+		in.Corrections = b.Output
+	}
 	in.Recall = func(e *catalog.Entry) catalog.Sound { return origins.Recall(e, b.loader.Output) }
 	if len(all) > 1 || len(all) == 1 && all[0].Collection != nil {
 		in.Depth = func(*catalog.Entry) int { return 1 }
@@ -54,31 +56,6 @@ func (b *batch) inspector(all []*catalog.Entry) *catalog.Inspector {
 		in.Depth = catalog.Depths(slices.Values(all))
 	}
 	return in
-}
-
-// wantedSpeakers returns the test of whose speakers need a profile: those of the
-// shard's entries, or in the speaker stage a share of all.
-func (b *batch) wantedSpeakers(ctx context.Context) (wanted func(*catalog.Entry) bool, err error) {
-	hasSpeaker := func(e *catalog.Entry) bool { return e.Speaker != "" }
-	if b.Shard.Count <= 1 {
-		return hasSpeaker, nil
-	}
-	met := map[string]bool{}
-	meet := func(some schedule.Batch) error {
-		for _, e := range schedule.Filter(some.Entries, hasSpeaker) {
-			met[e.Speaker] = true
-		}
-		return nil
-	}
-	if b.Stage != SpeakerStage {
-		return func(e *catalog.Entry) bool { return met[e.Speaker] }, b.plan.Ours(ctx, meet)
-	}
-	err = b.plan.Any(ctx, hasSpeaker, meet)
-	ours := schedule.Share(schedule.Shard(b.Shard), slices.Sorted(maps.Keys(met)), func(name string) string { return name })
-	return func(e *catalog.Entry) bool {
-		_, found := slices.BinarySearch(ours, e.Speaker)
-		return found
-	}, err
 }
 
 func (b *batch) profile(ctx context.Context) error {

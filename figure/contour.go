@@ -86,6 +86,9 @@ func (l *layout) register(g graph) {
 
 // frames draws raw f0.
 func (l *layout) frames(g graph) {
+	if !l.layers.frames {
+		return
+	}
 	centres := g.frameDots(l.annotation.Pitch)
 	l.add(dots{frameGrey, frameRadius, centres})
 	if len(l.speech) == 0 && len(l.annotation.Momel) == 0 {

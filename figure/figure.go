@@ -64,7 +64,10 @@ type Options struct {
 	// "words", "syllables", "phones" or any of the annotation's own. Nil
 	// chooses those that it has, and an empty list none.
 	Tiers []string
-	Title string
+	// Layers, unless nil, is all that is drawn: any of "waveform", "spectrogram", "f0", "momel",
+	// "intsint", "closecopy", "ipo" and "tobi", and the names of tiers.
+	Layers []string
+	Title  string
 
 	Width float64 // mm; 170 by default
 	Wrap  float64 // s on a line, roughly; by default as many as leave labels legible

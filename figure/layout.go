@@ -25,10 +25,11 @@ type layout struct {
 	drawing
 	annotation *prosody.Annotation
 	options    Options
+	layers     layers
 
-	sound    *soundReader // nil to leave the signal out
-	peak     float64      // of the signal on all lines so far
-	unscaled []func()     // finish each line's signal once the peak is known
+	sound               *soundReader // nil to leave the signal out
+	peak, peakMagnitude float64      // of the waveform and the spectrogram, on all lines so far
+	unscaled            []func()     // finish each line's signal once the peak is known
 
 	speech     []display.Span
 	boundaries []float64 // s, of words
@@ -46,7 +47,7 @@ func compose(a *prosody.Annotation, sound audio.Stream, o Options) (*layout, err
 	if err != nil {
 		return nil, err
 	}
-	tiers, err := chooseTiers(a, o.Tiers)
+	a, shown, tiers, err := chooseLayers(a, o)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +55,7 @@ func compose(a *prosody.Annotation, sound audio.Stream, o Options) (*layout, err
 	if err != nil {
 		return nil, err
 	}
-	if sound != nil && o.Signal != NoSignal {
+	if l.layers = shown; sound != nil {
 		l.sound = &soundReader{stream: sound}
 	}
 	lines, err := l.wrap(span, tiers)
@@ -135,7 +136,7 @@ func (l *layout) line(t timeAxis) error {
 	if len(a.CloseCopy) > 0 {
 		l.closeCopyPanel(t)
 	}
-	if len(a.Momel) == 0 && len(a.CloseCopy) == 0 {
+	if len(a.Momel) == 0 && len(a.CloseCopy) == 0 && l.layers.frames {
 		l.frames(l.contourPanel(t))
 	}
 	for _, tier := range l.rows {

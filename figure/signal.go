@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"errors"
 	"image"
 	"io"
@@ -30,15 +31,18 @@ const (
 type soundReader struct {
 	stream audio.Stream
 	held   []float32
-	first  int // index in the stream of held[0]
+	first  int  // index in the stream of held[0]
+	pinned *int // index from which all is kept, or nil
 	ended  bool
 	err    error
 }
 
+func (r *soundReader) pin(index int) { r.pinned = &index }
+
 // stretch returns samples first to limit-1, with silence outside the recording.
 func (r *soundReader) stretch(dst []float32, first, limit int) []float32 {
 	for {
-		passed := min(max(first-r.first, 0), len(r.held))
+		passed := min(max(min(first, *cmp.Or(r.pinned, &first))-r.first, 0), len(r.held))
 		r.held, r.first = r.held[passed:], r.first+passed
 		if r.ended || r.first+len(r.held) >= limit {
 			break
@@ -51,22 +55,24 @@ func (r *soundReader) stretch(dst []float32, first, limit int) []float32 {
 		}
 	}
 	dst = append(dst[:0], make([]float32, limit-first)...)
-	if first <= r.first {
-		copy(dst[min(r.first-first, len(dst)):], r.held)
-	}
+	copy(dst[min(max(r.first-first, 0), len(dst)):], r.held[min(max(first-r.first, 0), len(r.held)):])
 	return dst
 }
 
-// signal draws the waveform or the spectrogram.
+// signal draws the waveform, the spectrogram or both.
 func (l *layout) signal(t timeAxis) error {
 	columns := max(2, int(columnsPerPoint*t.width()))
 	edge := func(column float64) int {
 		return int((t.Start + column/float64(columns)*(t.End-t.Start)) * float64(l.sound.stream.Rate()))
 	}
-	if l.options.Signal == Spectrogram {
-		l.spectrogram(l.panel(t, spectrogramHeight), columns, edge)
-	} else {
+	if l.layers.waveform && l.layers.spectrogram {
+		l.sound.pin(edge(0) - l.sound.stream.Rate()/10) // to read the line twice, with the windows at its edge
+	}
+	if l.layers.waveform {
 		l.waveform(l.panel(t, waveformHeight), columns, edge)
+	}
+	if l.layers.spectrogram {
+		l.spectrogram(l.panel(t, spectrogramHeight), columns, edge)
 	}
 	return l.sound.err
 }
@@ -105,11 +111,11 @@ func (l *layout) spectrogram(b box, columns int, edge func(column float64) int) 
 			magnitudes[(rows-1-bin)*columns+c] = float32(cmplx.Abs(z))
 		}
 	}
-	l.peak = max(l.peak, float64(slices.Max(magnitudes)))
+	l.peakMagnitude = max(l.peakMagnitude, float64(slices.Max(magnitudes)))
 	shades := image.NewGray(image.Rect(0, 0, columns, rows))
 	l.unscaled = append(l.unscaled, func() {
 		for i, magnitude := range magnitudes {
-			depth := 20 * math.Log10(max(l.peak, quietMagnitude)/float64(magnitude)) // dB
+			depth := 20 * math.Log10(max(l.peakMagnitude, quietMagnitude)/float64(magnitude)) // dB
 			shades.Pix[i] = uint8(math.MaxUint8 * min(depth/dynamicRange, 1))
 		}
 	})

@@ -21,8 +21,9 @@ var web embed.FS
 type shell struct{ style, body, script string }
 
 var (
-	recordingPage = newShell("recording", "text", "dom", "search", "sound", "player", "timeline", "strip", "waveform", "pitch", "tiers", "chart", "pointer", "keyboard")
-	indexPage     = newShell("index", "text", "dom", "table", "columns")
+	recordingPage = newShell("recording", "text", "dom", "search", "sound", "player", "timeline", "strip",
+		"waveform", "spectrogram", "pitch", "tiers", "chart", "pointer", "keyboard", "neighbours", "saving", "editing")
+	indexPage = newShell("index", "text", "dom", "table", "columns")
 )
 
 // newShell joins a page's modules into one script, each after those it imports,
@@ -49,13 +50,13 @@ func asset(name string) string {
 	return string(content)
 }
 
-// The policy lets the page's own script run, and load the parts of its sound,
-// and allows nothing else.
+// The policy lets the page's own script run, load the parts of its sound and
+// reach the editor that served it, and allows nothing else.
 const pageHead = `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src %s 'strict-dynamic'; style-src %s; img-src data:; base-uri 'none'; form-action 'none'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src %s 'strict-dynamic'; style-src %s; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="generator" content="%s">
 <link rel="icon" href="data:,">

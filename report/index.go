@@ -2,10 +2,12 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"maps"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/internal/text/decimal"
@@ -16,6 +18,7 @@ import (
 type index struct {
 	Recordings []entry    `json:"recordings"`
 	Speakers   []*speaker `json:"speakers"`
+	Growing    bool       `json:"growing,omitempty"` // more recordings are still being analysed
 }
 
 type speaker struct {
@@ -35,6 +38,25 @@ func Index(recordings []*Summary) export.File {
 	}}
 }
 
+// Order returns a script that lies beside the index, and tells each page which comes next in it.
+func Order(recordings []*Summary) export.File {
+	return export.File{Name: orderName, Write: func(w io.Writer) error {
+		pages := []string{}
+		for _, s := range slices.SortedFunc(slices.Values(recordings), func(a, b *Summary) int { return byDoubt(a.entry, b.entry) }) {
+			if s.Page != "" {
+				pages = append(pages, s.Page)
+			}
+		}
+		// An address has no quotes or line breaks left in it.
+		_, err := fmt.Fprintf(w, "document.currentScript.dataset.text = %q;\n", strings.Join(pages, " "))
+		return err
+	}}
+}
+
+func byDoubt(a, b entry) int {
+	return cmp.Or(cmp.Compare(b.Doubt, a.Doubt), cmp.Compare(a.Name, b.Name))
+}
+
 func newIndex(recordings []*Summary) index {
 	x := index{Recordings: []entry{}, Speakers: []*speaker{}}
 	speakers := map[string]*speaker{}
@@ -50,7 +72,7 @@ func newIndex(recordings []*Summary) index {
 		}
 		x.Recordings = append(x.Recordings, e)
 	}
-	slices.SortFunc(x.Recordings, func(a, b entry) int { return cmp.Or(cmp.Compare(b.Doubt, a.Doubt), cmp.Compare(a.Name, b.Name)) })
+	slices.SortFunc(x.Recordings, byDoubt)
 	for _, name := range slices.Sorted(maps.Keys(speakers)) {
 		speakers[name].Range = speakers[name].heights.f0Range()
 		x.Speakers = append(x.Speakers, speakers[name])

@@ -17,10 +17,9 @@ const (
 
 // A hearing is what one pass over a recording gives.
 type hearing struct {
-	samples []float32 // nil unless kept
-	rate    int       // Hz, of samples
-	clipped float64   // share of the recording's own samples
-	wave    *wave     // nil if there is no recording
+	tape    *tape   // nil unless kept
+	clipped float64 // share of the recording's own samples
+	wave    *wave   // nil if there is no recording
 }
 
 // A wave is the outline of a waveform.
@@ -36,8 +35,8 @@ func listen(sound audio.Stream, keep bool) (h hearing, err error) {
 		return h, nil
 	}
 	m := &meter{Stream: sound, step: max(sound.Rate()/envelopeRate, 1)}
-	if h.rate = min(max(sound.Rate(), minRate), maxRate); keep {
-		h.samples, err = audio.ReadAll(audio.Resample(m, h.rate))
+	if keep {
+		h.tape, err = record(audio.Resample(m, min(max(sound.Rate(), minRate), maxRate)))
 	} else {
 		err = drain(m)
 	}
@@ -66,15 +65,22 @@ type meter struct {
 
 func (m *meter) Read(dst []float32) (int, error) {
 	n, err := m.Stream.Read(dst)
-	for _, x := range dst[:n] {
+	for rest := dst[:n]; len(rest) > 0; {
 		if m.count%m.step == 0 {
-			m.bounds = append(m.bounds, [2]float32{x, x})
+			m.bounds = append(m.bounds, [2]float32{rest[0], rest[0]})
 		}
-		last := &m.bounds[len(m.bounds)-1]
-		last[0], last[1] = min(last[0], x), max(last[1], x)
-		m.top.add(x)
-		m.bottom.add(-x)
-		m.count++
+		run, last := rest[:min(m.step-m.count%m.step, len(rest))], &m.bounds[len(m.bounds)-1]
+		low, high := last[0], last[1]
+		for _, x := range run {
+			if x < low {
+				low = x
+			} else if x > high {
+				high = x
+			}
+		}
+		m.top.add(run, 1, high)
+		m.bottom.add(run, -1, -low)
+		last[0], last[1], m.count, rest = low, high, m.count+len(run), rest[len(run):]
 	}
 	return n, err
 }
@@ -94,11 +100,18 @@ type rail struct {
 	flat            int
 }
 
-func (r *rail) add(x float32) {
-	if x > r.level {
-		r.level, r.flat = x, 0
-	} else if min(x, r.previous) == r.level && x >= minClipLevel {
-		r.flat++
+// add takes samples times a sign, of which none is above a peak.
+func (r *rail) add(samples []float32, sign, peak float32) {
+	if peak < r.level {
+		r.previous = 0
+		return
 	}
-	r.previous = x
+	for _, x := range samples {
+		if x *= sign; x > r.level {
+			r.level, r.flat = x, 0
+		} else if min(x, r.previous) == r.level && x >= minClipLevel {
+			r.flat++
+		}
+		r.previous = x
+	}
 }

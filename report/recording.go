@@ -6,6 +6,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/internal/display"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
@@ -33,8 +34,8 @@ type recording struct {
 	Tiers    []tier          `json:"tiers,omitempty"`
 	Wave     *wave           `json:"wave,omitempty"`
 	Sound    *soundtrack     `json:"sound,omitempty"`
-
-	rate int // Hz, of the samples kept for Sound
+	Ordered  bool            `json:"ordered,omitempty"`
+	Editing  *editing        `json:"editing,omitempty"`
 }
 
 type track struct {
@@ -56,18 +57,19 @@ type contour struct {
 }
 
 type tier struct {
-	Name     string    `json:"name"`
-	Starts   []float64 `json:"starts"`
-	Ends     []float64 `json:"ends"`
-	Labels   []string  `json:"labels"`
-	Doubtful []int     `json:"doubtful,omitempty"` // indices
+	Name     string        `json:"name"`
+	Level    correct.Level `json:"level,omitempty"` // that the editor changes through it
+	Starts   []float64     `json:"starts"`
+	Ends     []float64     `json:"ends"`
+	Labels   []string      `json:"labels"`
+	Doubtful []int         `json:"doubtful,omitempty"` // indices
 }
 
 func newRecording(a *prosody.Annotation, h hearing, s *Summary) *recording {
 	r := &recording{
 		Summary: s.entry, Index: indexLink(a.Name), Settings: a.Settings, Warnings: slices.Clone(a.Warnings),
 		Speech: display.Speech(a), Register: display.Register(a), Lines: declinations(a.IPO), Contours: contours(a),
-		Wave: h.wave, rate: h.rate,
+		Wave: h.wave,
 	}
 	r.Bottom, r.Top = display.F0Range(a, display.Span{End: display.Duration(a)})
 	if t := a.Pitch; t != nil && len(t.F0) > 0 {
@@ -114,7 +116,7 @@ func newPoint(time, f0 float64) point {
 }
 
 func newTier(t align.Tier, confidences []float64) tier {
-	result := tier{Name: t.Name}
+	result := tier{Name: t.Name, Starts: []float64{}, Ends: []float64{}, Labels: []string{}}
 	for i, confidence := range confidences {
 		if 0 < confidence && confidence < display.Doubtful && i < len(t.Items) {
 			result.Doubtful = append(result.Doubtful, i)

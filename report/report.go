@@ -2,7 +2,8 @@
 //
 // A recording's page shows its contours and tiers, and plays any part of it as
 // recorded or resynthesised. An index lists many recordings, the most doubtful
-// first. The pages open from disk, and need no server and no network.
+// first. The pages open from disk, and need no server and no network. An
+// [Editor] serves the same pages, and lets people correct what they show.
 package report
 
 import (
@@ -31,6 +32,8 @@ const (
 // Options set up a recording's page. The zero value gives it every sound.
 type Options struct {
 	Sounds Sounds
+	// Ordered says that the file of [Order] will be written too, so that the page can link to its neighbours.
+	Ordered bool
 }
 
 // Validate reports an unknown choice.
@@ -44,6 +47,7 @@ func (o Options) Validate() error {
 
 const (
 	indexName = "index.html"
+	orderName = "index.js"
 	// No recording's page can take the index's name, whatever the recording is called.
 	pageSuffix = ".report.html"
 	partSuffix = ".report" // of the folder for a long recording's sound
@@ -65,7 +69,13 @@ func Files(a *prosody.Annotation, sound audio.Stream, o Options) ([]export.File,
 	}
 	summary := summarize(a, heard)
 	page := newRecording(a, heard, summary)
-	files := page.addSounds(a, heard.samples, o.Sounds)
+	var files []export.File
+	if page.addSounds(a, heard.tape, o.Sounds); page.Sound != nil {
+		if files, err = page.Sound.files(a.Name, newVoicer(a, heard.tape)); err != nil {
+			return nil, nil, err
+		}
+	}
+	page.Ordered = o.Ordered
 	// The page comes last, so that it is never there without its sound.
 	return append(files, export.File{Name: a.Name + pageSuffix, Write: func(w io.Writer) error {
 		return writePage(w, recordingPage, a.Name, page)

@@ -106,7 +106,7 @@ func TestSounds(t *testing.T) {
 		var got recording
 		files, _ := v.files(t, Options{Sounds: which})
 		readPage(t, files[0], &got)
-		if len(files) != 1 || len(got.Sound.Inline) != want || !slices.Equal(got.Sound.Inline["original-0"], pcm(v.samples)) {
+		if len(files) != 1 || len(got.Sound.Inline) != want || !slices.Equal(got.Sound.Inline["original-0"], appendPCM(nil, v.samples)) {
 			t.Errorf("%q: got %d files and %d sounds, want 1 and %d with the original exact", which, len(files), len(got.Sound.Inline), want)
 		}
 	}

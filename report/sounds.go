@@ -1,17 +1,23 @@
 package report
 
 import (
+	"cmp"
+	"context"
 	"encoding/base64"
-	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 	"path"
+	"runtime"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/dsp/vector"
+	"github.com/prosody/prosody/internal/parallel"
+	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/resynth"
 )
 
@@ -35,54 +41,113 @@ type soundtrack struct {
 	Folder   string            `json:"folder"` // address of the others
 }
 
-// addSounds gives the page its soundtrack, and returns the parts that go beside it.
-func (r *recording) addSounds(a *prosody.Annotation, samples []float32, which Sounds) []export.File {
-	if len(samples) == 0 {
-		return nil
+// humSuffix turns a version into its melody alone.
+const humSuffix = "-hum"
+
+// addSounds gives the page its soundtrack, with nothing in it yet.
+func (r *recording) addSounds(a *prosody.Annotation, t *tape, which Sounds) {
+	if t == nil || t.length == 0 {
+		return
 	}
 	r.Sound = &soundtrack{
-		Rate: r.rate, Length: len(samples), Part: partDuration * r.rate,
+		Rate: t.rate, Length: t.length, Part: partDuration * t.rate, Versions: []string{original},
 		Inline: map[string][]byte{}, Folder: link(path.Base(a.Name) + partSuffix),
 	}
-	files := r.Sound.add(a.Name, original, func() []float32 { return samples })
-	if which == OriginalOnly || a.Pitch == nil {
-		return files
-	}
-	for _, c := range display.Contours(a) {
-		files = append(files, r.Sound.add(a.Name, c.ID, func() []float32 { return resynth.PSOLA(samples, r.rate, a.Pitch, c.At) })...)
-	}
-	return files
-}
-
-// add makes a long version only when its first part is written, and lets go of
-// it after the last, so that one at a time is in memory.
-func (s *soundtrack) add(stem, version string, render func() []float32) (files []export.File) {
-	s.Versions = append(s.Versions, version)
-	samples := sync.OnceValue(render)
-	for first := 0; first < s.Length; first += s.Part {
-		name, limit := fmt.Sprintf("%s-%d", version, first/s.Part), min(first+s.Part, s.Length)
-		if s.Length <= maxInline*s.Rate {
-			s.Inline[name] = pcm(samples()[first:limit])
-			continue
+	if which == AllSounds && a.Pitch != nil {
+		for _, c := range r.Contours {
+			r.Sound.Versions = append(r.Sound.Versions, c.ID)
 		}
-		files = append(files, export.File{Name: stem + partSuffix + "/" + name + ".js", Write: func(w io.Writer) error {
-			encoded := base64.StdEncoding.EncodeToString(pcm(samples()[first:limit]))
-			if limit == s.Length {
-				samples = sync.OnceValue(render)
-			}
-			_, err := fmt.Fprintf(w, "document.currentScript.dataset.samples = \"%s\";\n", encoded)
-			return err
-		}})
 	}
-	return files
 }
 
-// pcm returns samples as little-endian 16-bit integers.
-func pcm(samples []float32) []byte {
-	encoded := make([]byte, 0, 2*len(samples))
-	for _, x := range samples {
-		level := min(max(math.Round(float64(x)*-math.MinInt16), math.MinInt16), math.MaxInt16)
-		encoded = binary.LittleEndian.AppendUint16(encoded, uint16(int16(level)))
+// files puts a short soundtrack into the page, and returns the parts of a long one.
+func (s *soundtrack) files(stem string, v *voicer) (files []export.File, err error) {
+	for number := 0; number*s.Part < s.Length; number++ {
+		// The versions of one part are made side by side.
+		sounds, errs := make([][]byte, len(s.Versions)), make([]error, len(s.Versions))
+		var once sync.Once
+		take := func(version int) ([]byte, error) {
+			once.Do(func() {
+				_ = parallel.Each(context.Background(), len(sounds), runtime.GOMAXPROCS(0), func(i int) {
+					sounds[i], errs[i] = v.part(s.Versions[i], number)
+				})
+			})
+			sound := sounds[version]
+			if sounds[version] = nil; sound == nil {
+				return v.part(s.Versions[version], number)
+			}
+			return sound, errs[version]
+		}
+		for i, version := range s.Versions {
+			name := fmt.Sprintf("%s-%d", version, number)
+			if s.Length <= maxInline*s.Rate {
+				if s.Inline[name], err = take(i); err != nil {
+					return nil, err
+				}
+				continue
+			}
+			files = append(files, export.File{Name: stem + partSuffix + "/" + name + ".js", Write: func(w io.Writer) error {
+				sound, err := take(i)
+				return cmp.Or(err, writePart(w, sound))
+			}})
+		}
 	}
-	return encoded
+	return files, nil
+}
+
+func writePart(w io.Writer, sound []byte) error {
+	script := base64.StdEncoding.AppendEncode([]byte(`document.currentScript.dataset.text = "`), sound)
+	_, err := w.Write(append(script, "\";\n"...))
+	return err
+}
+
+// A voicer makes any part of any version of a recording.
+type voicer struct {
+	*tape
+	track    *pitch.Track
+	contours []display.Contour
+}
+
+func newVoicer(a *prosody.Annotation, t *tape) *voicer {
+	return &voicer{t, a.Pitch, display.Contours(a)}
+}
+
+// part returns 16-bit samples. It resynthesises whole stretches of voicing, so that parts join without a seam.
+func (v *voicer) part(version string, number int) ([]byte, error) {
+	const (
+		margin   = 0.1 // s, for the cycles at a stretch's edges
+		farthest = 10  // s past the part, at which an unbroken stretch is cut after all
+	)
+	rate := float64(v.rate)
+	first := number * partDuration * v.rate
+	limit := min(first+partDuration*v.rate, v.length)
+	if version == original || v.track == nil || len(v.track.F0) == 0 {
+		return v.bytes(first, limit)
+	}
+	edge := func(sample int, direction float64) float64 {
+		time := float64(sample) / rate
+		for gone := 0.0; gone < farthest && v.track.F0[v.track.Nearest(time)] > 0; gone += v.track.Step {
+			time += direction * v.track.Step
+		}
+		return time
+	}
+	span := display.Span{Start: edge(first, -1), End: edge(limit, 1)}
+	from, to := max(int((span.Start-margin)*rate), 0), min(int((span.End+margin)*rate), v.length)
+	offset, track := float64(from)/rate, display.Excerpt(v.track, span)
+	track.Start, track.Duration = track.Start-offset, float64(to-from)/rate
+	id, hums := strings.CutSuffix(version, humSuffix)
+	contour := func(float64) float64 { return 0 }
+	if i := slices.IndexFunc(v.contours, func(c display.Contour) bool { return c.ID == id }); i >= 0 {
+		contour = func(time float64) float64 { return v.contours[i].At(time + offset) }
+	}
+	if hums {
+		return appendPCM(nil, resynth.Hum(v.rate, track, contour)[first-from:limit-from]), nil
+	}
+	stored, err := v.bytes(from, to)
+	if err != nil {
+		return nil, err
+	}
+	samples := make([]float32, to-from)
+	vector.FromInt16(samples, stored)
+	return appendPCM(nil, resynth.PSOLA(samples, v.rate, track, contour)[first-from:limit-from]), nil
 }

@@ -50,14 +50,18 @@ func cycleLength(samples []float32, s stretch, mark float64, direction int) floa
 	energy := float64(vector.Dot(cycle, cycle))
 	likeness := func(lag int) float64 {
 		other := samples[from+direction*lag:][:length]
-		return float64(vector.Dot(cycle, other)) / math.Sqrt(energy*float64(vector.Dot(other, other)))
+		product := float64(vector.Dot(cycle, other))
+		if product <= 0 {
+			return 0 // which is never the best, so its size need not be known
+		}
+		return product / math.Sqrt(energy*float64(vector.Dot(other, other)))
 	}
 
 	best, lag := leastLikeness, expected
 	before, here := likeness(shortest), likeness(shortest+1)
 	for next := shortest + 2; next <= longest; next++ {
 		after := likeness(next)
-		if here > best && here > before && here >= after { // never true of silence, which gives NaN
+		if here > best && here > before && here >= after {
 			best, lag = here, float64(next-1)+(after-before)/(2*(2*here-before-after))
 		}
 		before, here = here, after

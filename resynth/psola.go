@@ -14,7 +14,7 @@ import (
 // wherever the contour is not positive.
 func PSOLA(samples []float32, rate int, t *pitch.Track, contour func(t float64) float64) []float32 {
 	out := slices.Clone(samples)
-	var sound []float32
+	var sound, scratch []float32
 	for s := range voicedStretches(t, rate, len(samples)) {
 		sound = append(sound[:0], make([]float32, s.end-s.start)...)
 		marks := pitchMarks(samples, s)
@@ -31,7 +31,7 @@ func PSOLA(samples []float32, rate int, t *pitch.Track, contour func(t float64) 
 				before: min(gap(marks, m-1), gap(pulses, p-1)),
 				after:  min(gap(marks, m), gap(pulses, p)),
 			}
-			g.add(sound, pulse-float64(s.start), samples)
+			g.add(sound, pulse-float64(s.start), samples, &scratch)
 		}
 		s.fadeIn(out, sound)
 	}
@@ -67,14 +67,26 @@ type grain struct {
 
 // add mixes the grain into dst at a position. It is moved by a fraction of a
 // sample too, since rounding would be heard as jitter in a high voice.
-func (g grain) add(dst []float32, position float64, samples []float32) {
+func (g grain) add(dst []float32, position float64, samples []float32, scratch *[]float32) {
 	shift, fraction := math.Floor(g.centre-position), g.centre-position
 	kernel := sincKernel(fraction - shift)
 	from := max(int(math.Ceil(position-g.before)), 0)
 	to := min(int(math.Ceil(position+g.after)), len(dst))
-	for i := from; i < to; i++ {
-		offset := float64(i) - position
-		dst[i] += taper(max(-offset/g.before, offset/g.after)) * interpolate(samples, i+int(shift), &kernel)
+	if from >= to {
+		return
+	}
+	cycle := interpolate(scratch, samples, from+int(shift), to-from, &kernel)
+	middle := min(max(int(math.Ceil(position)), from), to)
+	addTapered(dst[from:middle], cycle, (float64(from)-position)/g.before, 1/g.before)
+	addTapered(dst[middle:to], cycle[middle-from:], (float64(middle)-position)/g.after, 1/g.after)
+}
+
+// addTapered adds src times the taper at x, x + step and so on. Each cosine follows from the two before it.
+func addTapered(dst, src []float32, x, step float64) {
+	cosine, previous, turn := math.Cos(math.Pi*x), math.Cos(math.Pi*(x-step)), 2*math.Cos(math.Pi*step)
+	for i := range dst {
+		dst[i] += float32(0.5+0.5*cosine) * src[i]
+		cosine, previous = turn*cosine-previous, cosine
 	}
 }
 
@@ -83,22 +95,31 @@ const sincTaps = 16
 
 // sincKernel weighs the samples around a point that lies a fraction after one of them.
 func sincKernel(fraction float64) (kernel [sincTaps]float32) {
-	for i := range kernel {
-		x := float64(i-(sincTaps/2-1)) - fraction
-		kernel[i] = taper(math.Abs(x) / (sincTaps / 2))
-		if x != 0 {
-			kernel[i] *= float32(math.Sin(math.Pi*x) / (math.Pi * x))
+	const half = sincTaps / 2
+	var sinc [sincTaps]float32
+	sine := math.Sin(math.Pi * (1 - half - fraction)) // which only changes its sign from tap to tap
+	for i := range sinc {
+		sinc[i] = 1
+		if x := float64(i-(half-1)) - fraction; math.Abs(x) > 1e-9 {
+			sinc[i] = float32(sine / (math.Pi * x))
 		}
+		sine = -sine
 	}
+	addTapered(kernel[:], sinc[:], (1-half-fraction)/half, 1.0/half)
 	return kernel
 }
 
-// interpolate applies a kernel after sample i. There is silence beyond either end.
-func interpolate(samples []float32, i int, kernel *[sincTaps]float32) float32 {
-	first := i - (sincTaps/2 - 1)
-	from, to := max(first, 0), min(first+sincTaps, len(samples))
-	if from >= to {
-		return 0
+// interpolate applies a kernel after each of some samples from an index on. There is silence beyond either end.
+func interpolate(scratch *[]float32, samples []float32, index, count int, kernel *[sincTaps]float32) []float32 {
+	const lanes = 16 // a whole number of which spares the vectors their slow remainder
+	padded := (count + lanes - 1) / lanes * lanes
+	*scratch = append((*scratch)[:0], make([]float32, 2*padded+sincTaps)...)
+	out, in := (*scratch)[:padded], (*scratch)[padded:]
+	if first := index - (sincTaps/2 - 1); first < len(samples) && first+len(in) > 0 {
+		copy(in[max(-first, 0):], samples[max(first, 0):])
 	}
-	return vector.Dot(samples[from:to], kernel[from-first:to-first])
+	for tap, weight := range kernel {
+		vector.Blend(out, 1, out, weight, in[tap:][:padded])
+	}
+	return out
 }

@@ -9,7 +9,9 @@ func newAnnotateCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return flags.run(cmd, recordings)
+		err = flags.run(cmd, recordings)
+		rememberFlags(cmd, flags.options.Output)
+		return err
 	}
 	return cmd
 }

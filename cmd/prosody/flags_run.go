@@ -11,7 +11,8 @@ const defaultOutput = "prosody-out"
 // runFlags are the flags of the commands that keep their results in an output folder.
 type runFlags struct {
 	analysisFlags
-	shard string
+	shard   string
+	discard bool
 }
 
 // registerOutput adds the flags that say where results go and in which of some formats.
@@ -27,6 +28,7 @@ func (f *runFlags) registerCorpus(cmd *cobra.Command) {
 	flags.BoolVar(&o.Features.Interpolate, "interpolate", false, "carry f0 through unvoiced frames, and add a voicing mask")
 	choice(cmd, &o.Features.Scale, "scale", "the `UNIT` of f0 (default hz; the others count from the speaker's median)", "hz", "semitones", "octaves")
 	flags.BoolVar(&o.Features.Energy, "energy", false, "add a column with each frame's energy, in dB relative to full scale")
+	flags.BoolVar(&f.discard, "discard-corrections", false, "set aside what was corrected with prosody edit, which even --force keeps")
 	flags.StringVar(&f.shard, "shard", "", "do only share `I/N` of the recordings, where I counts from 0")
 	choice(cmd, &o.Stage, "stage", "do only the `STAGE` before or after the shards", "speakers", "merge")
 }
@@ -43,6 +45,9 @@ func (f *runFlags) find(cmd *cobra.Command, inputs []string) (recordings []corpu
 		if f.options.Shard, err = corpus.ParseShard(f.shard); err != nil {
 			return nil, usageError{err}
 		}
+	}
+	if f.discard {
+		f.options.Corrections = corpus.DiscardCorrections
 	}
 	if len(f.options.Measures.Tiers) > 0 && !cmd.Flags().Changed("format") {
 		f.options.Formats = []corpus.Format{corpus.MATE, corpus.TextGrid, corpus.CSV}

@@ -19,7 +19,7 @@ var subjects = []subject{
 	{"INTSINT", "momel key span"},
 	{"IPO", "tolerance fewest"},
 	{"Alignment", "align speaker phone-tier syllable-tier word-tier"},
-	{"Output", "tables measure points energy interpolate scale"},
+	{"Output", "tables measure points energy interpolate scale discard-corrections"},
 	{"Cluster", "shard stage"},
 }
 

@@ -99,7 +99,7 @@ Exit status: 0 all done, 1 some input failed, 2 wrong usage.`,
 	root.AddCommand(
 		newAnnotateCommand(), newF0Command(), newConvertCommand(), newInfoCommand(), newBenchCommand(),
 		newValidateCommand(), newQueryCommand(),
-		newPlotCommand(), newReportCommand(), newResynthCommand(),
+		newPlotCommand(), newReportCommand(), newEditCommand(), newResynthCommand(),
 		newSubmitCommand(), newPipeCommand(),
 	)
 	groupHelp(root)

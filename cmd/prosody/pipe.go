@@ -88,6 +88,7 @@ func (r request) recording(sound string) (recording corpus.Recording, o corpus.O
 		return recording, o, usageError{err}
 	}
 	flags.options.Formats, flags.options.Jobs = []corpus.Format{corpus.CSV}, cmp.Or(flags.options.Jobs, 1)
+	flags.options.Corrections = corpus.IgnoreCorrections
 	if r.Size > 0 {
 		recording, err = corpus.InMemory("array", sound), flags.resolve(cmd)
 		if recording.Channel = flags.search.Channel; flags.search.EachChannel {

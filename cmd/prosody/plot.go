@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -35,12 +36,13 @@ func newPlotCommand() *cobra.Command {
 		Short: "Draw a figure of the analysis, as SVG, PNG or PDF",
 		Long: `Plot draws the waveform or spectrogram, f0 with the MOMEL spline and INTSINT tones,
 the close copy with IPO movements, and the tiers of an alignment found beside the
-recording. --scheme chooses the panels. The figure for sub/NAME.wav is DIR/sub/NAME.svg.
+recording. --layers chooses among them. The figure for sub/NAME.wav is DIR/sub/NAME.svg.
 
 ` + viewInputHelp,
 		Example: `  prosody plot speech.wav -o speech.pdf
   prosody plot speech.wav -o rise.png --start 1.2 --end 3 --signal spectrogram --scale semitones
   prosody plot speech.wav -o narrow.pdf --scheme intsint --tiers words --width 85
+  prosody plot speech.wav -o tobi.svg --layers f0,tobi
   prosody plot corpus/ -o figures/ --format png --scheme intsint,ipo,tobi`,
 		RunE: f.plot,
 	}
@@ -52,6 +54,8 @@ recording. --scheme chooses the panels. The figure for sub/NAME.wav is DIR/sub/N
 	choice(cmd, &o.Scale, "scale", "the `SCALE` of f0 (default log, which is Hz spaced as semitones are)", "log", "hz", "semitones")
 	flags.Float64Var(&o.MinF0, "min-f0", 0, "the bottom of the f0 axis in `HZ` (default fitted)")
 	flags.Float64Var(&o.MaxF0, "max-f0", 0, "the top of the f0 axis in `HZ` (default fitted)")
+	flags.StringSliceVar(&o.Layers, "layers", nil,
+		"draw only these `LAYERS`: waveform, spectrogram, f0, momel, intsint, closecopy, ipo, tobi, or any tier's name")
 	flags.StringSliceVar(&o.Tiers, "tiers", nil, "the `NAMES` of the tiers to draw, or none (default tones, breaks, words, syllables, phones)")
 	flags.StringVar(&o.Title, "title", "", "`TEXT` to put over the figure")
 	flags.Float64Var(&o.Width, "width", 0, "the width in `MM` (default 170)")
@@ -69,6 +73,7 @@ func (f *plotFlags) plot(cmd *cobra.Command, inputs []string) error {
 		return err
 	}
 	f.keepToGivenLevel(cmd)
+	f.addSchemesOfLayers()
 	recordings, err := f.find(cmd, inputs)
 	if err != nil {
 		return err
@@ -81,10 +86,24 @@ func (f *plotFlags) plot(cmd *cobra.Command, inputs []string) error {
 	return f.run(cmd, recordings, folder, f.figures)
 }
 
+// addSchemesOfLayers has the levels worked out that the layers show.
+func (f *plotFlags) addSchemesOfLayers() {
+	needs := map[string]prosody.Scheme{"ipo": prosody.IPO, "syllables": prosody.IPO, "tobi": prosody.ToBI, "tones": prosody.ToBI, "breaks": prosody.ToBI}
+	maps.Copy(needs, contourSchemes)
+	for _, layer := range f.figure.Layers {
+		if scheme, schemes := needs[strings.ToLower(layer)], &f.options.Analysis.Schemes; scheme != "" && !slices.Contains(*schemes, scheme) {
+			*schemes = append(*schemes, scheme)
+		}
+	}
+}
+
 // resolveFigure completes and checks the figure's options, and returns the output folder.
 func (f *plotFlags) resolveFigure(cmd *cobra.Command) (folder string, err error) {
 	if err := refuseZeros(cmd, "end", "width", "wrap", "dpi", "max-f0"); err != nil {
 		return "", err
+	}
+	if f.figure.Layers != nil && cmd.Flags().Changed("signal") {
+		return "", usagef("--layers and --signal both choose the signal; name waveform or spectrogram among the layers")
 	}
 	folder = f.options.Output
 	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(folder), "."))

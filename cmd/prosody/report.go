@@ -14,7 +14,6 @@ import (
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/files/atomicfile"
 	"github.com/prosody/prosody/report"
 )
 
@@ -27,7 +26,7 @@ type reportFlags struct {
 }
 
 func newReportCommand() *cobra.Command {
-	f := &reportFlags{summaries: map[string]*report.Summary{}}
+	f := &reportFlags{summaries: map[string]*report.Summary{}, page: report.Options{Ordered: true}}
 	cmd := &cobra.Command{
 		Use:   "report INPUT...",
 		Short: "Write web pages to see and hear the analysis",
@@ -67,8 +66,8 @@ func (f *reportFlags) report(cmd *cobra.Command, inputs []string) error {
 	if len(f.summaries) == 0 || cmd.Context().Err() != nil {
 		return failure
 	}
-	index := report.Index(slices.Collect(maps.Values(f.summaries)))
-	return cmp.Or(atomicfile.Write(filepath.Join(f.options.Output, index.Name), index.Write), failure)
+	all := slices.Collect(maps.Values(f.summaries))
+	return cmp.Or(writeFiles(cmd.Context(), f.options.Output, []export.File{report.Order(all), report.Index(all)}, nil), failure)
 }
 
 func (f *reportFlags) pages(ctx context.Context, r corpus.Recording, a *prosody.Annotation) (files []export.File, err error) {

@@ -13,11 +13,14 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"unicode"
 
 	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/table"
@@ -44,20 +47,20 @@ func FilesWith(a *prosody.Annotation, f export.Features, m export.Measures) []ex
 		files = append(files, f0File(a, f))
 	}
 	if a.Momel != nil {
-		add("momel", targetSheet(a))
+		add("momel", targetSheet(a).marking(a, correct.Momel))
 	}
 	if a.INTSINT != nil {
-		add("intsint", intsintSheet(a.INTSINT, a.Setting("momel")))
+		add("intsint", intsintSheet(a.INTSINT, a.Setting("momel")).marking(a, correct.INTSINT))
 	}
 	if a.CloseCopy != nil {
-		add("closecopy", pointSheet(a.CloseCopy))
+		add("closecopy", pointSheet(a.CloseCopy).marking(a, correct.CloseCopy))
 	}
 	if a.IPO != nil {
 		add("ipo", ipoSheet(a.IPO))
 	}
 	if a.ToBI != nil {
-		add("tobi", toneSheet(a))
-		add("breaks", breakSheet(a))
+		add("tobi", toneSheet(a).marking(a, correct.Tones))
+		add("breaks", breakSheet(a).marking(a, correct.Breaks))
 	}
 	if a.Alignment != nil && (len(a.Alignment.Syllables) > 0 || a.Alignment.Estimated) {
 		add("syllables", syllableSheet(a, points, meter))
@@ -67,6 +70,9 @@ func FilesWith(a *prosody.Annotation, f export.Features, m export.Measures) []ex
 	}
 	if a.Alignment != nil && len(a.Alignment.Phones) > 0 {
 		add("phones", phoneSheet(a, points, meter))
+	}
+	if tiers := slices.DeleteFunc(slices.Clone(a.Tiers), func(t align.Tier) bool { return !correct.IsMarks(t) }); len(tiers) > 0 {
+		add("corrected", tierRows(tiers))
 	}
 	if a.Transcript != nil {
 		transcriptSheets(a.Transcript, add)
@@ -86,7 +92,7 @@ func levelName(tier string) string {
 		}
 		return '_'
 	}, tier)
-	const taken = "f0 momel intsint tones closecopy ipo movements tobi breaks phones syllables words utterances acts tokens mor tiers"
+	const taken = "f0 momel intsint tones closecopy ipo movements tobi breaks phones syllables words utterances acts tokens mor tiers corrected"
 	if slices.Contains(strings.Fields(taken), strings.ToLower(name)) {
 		return name + "-tier"
 	}
@@ -111,6 +117,27 @@ func (s sheet) write(w io.Writer) error {
 	}
 	out.Flush()
 	return out.Error()
+}
+
+// marking adds a last column to the table of a level, whose first is the time, if the recording has corrections.
+// It is 1 for what a person has set, in which the confidence is 1 too.
+func (s sheet) marking(a *prosody.Annotation, level correct.Level) sheet {
+	isMarked := correct.Marked(a, level)
+	if isMarked == nil {
+		return s
+	}
+	sureness := slices.Index(s.header, "confidence")
+	return sheet{append(s.header, "corrected"), func(yield func([]string) bool) {
+		s.rows(func(row []string) bool {
+			if time, _ := strconv.ParseFloat(row[0], 64); !isMarked(time) {
+				return yield(append(row, "0"))
+			}
+			if sureness >= 0 {
+				row[sureness] = "1"
+			}
+			return yield(append(row, "1"))
+		})
+	}}
 }
 
 // rowsOf yields one row for each item.

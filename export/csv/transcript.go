@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/table"
@@ -45,8 +46,12 @@ func transcriptSheets(t *transcript.Transcript, add func(level string, s sheet))
 
 // TierFile returns NAME.tiers.csv, with a row for each label on the user's own tiers.
 func TierFile(a *prosody.Annotation) export.File {
+	return export.File{Name: a.Name + ".tiers.csv", Write: tierRows(a.Tiers).write}
+}
+
+func tierRows(tiers []align.Tier) sheet {
 	rows := func(yield func([]string) bool) {
-		for _, tier := range a.Tiers {
+		for _, tier := range tiers {
 			for _, item := range tier.Items {
 				start, end := decimal.Short(item.Start, decimal.TimePlaces), decimal.Short(item.End, decimal.TimePlaces)
 				if item.Label != "" && !yield([]string{table.Text(tier.Name), start, end, table.Text(item.Label)}) {
@@ -55,5 +60,5 @@ func TierFile(a *prosody.Annotation) export.File {
 			}
 		}
 	}
-	return export.File{Name: a.Name + ".tiers.csv", Write: sheet{strings.Fields("tier start end label"), rows}.write}
+	return sheet{strings.Fields("tier start end label"), rows}
 }

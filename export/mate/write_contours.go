@@ -3,6 +3,7 @@ package mate
 import (
 	"sort"
 
+	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/stylize"
 )
@@ -38,6 +39,7 @@ func (f *folder) writeFrames(w *writer) {
 		return decimal.AppendShort(dst[:0], 1000*seconds, edgePlaces)
 	}
 	start, end := edge(nil, max(t.Start-t.Step/2, min(t.Start, 0))), []byte(nil)
+	marked := correct.Marked(f.Annotation, correct.F0)
 	for i, f0 := range t.F0 {
 		end = edge(end, t.Time(i)+t.Step/2)
 		w.start(f0Level, i).measure("value", f0)
@@ -48,24 +50,26 @@ func (f *folder) writeFrames(w *writer) {
 		if t.Intensity != nil {
 			w.measure("intensity", t.Intensity[i])
 		}
-		w.Empty()
+		w.corrected(marked, t.Time(i)).Empty()
 		start, end = end, start
 	}
 }
 
 func (f *folder) writePoints(w *writer, l level, points []stylize.Point) {
 	w.Open()
+	marked := correct.Marked(f.Annotation, correct.Level(l.element))
 	for i, p := range points {
-		w.start(l, i).number("value", p.F0).href(f.frameAt(p.Time)).span(p.Time, p.Time).Empty()
+		w.start(l, i).number("value", p.F0).href(f.frameAt(p.Time)).span(p.Time, p.Time).corrected(marked, p.Time).Empty()
 	}
 }
 
 func (f *folder) writeIntones(w *writer) {
 	w.number("key", f.INTSINT.Key).number("span", f.INTSINT.Span).Open()
+	marked := correct.Marked(f.Annotation, correct.INTSINT)
 	for i, tone := range f.INTSINT.Tones {
 		w.start(intoneLevel, i).Attr("type", string(tone.Tone))
 		w.href(momelLevel.one(pointAt(f.Momel, tone.Time))).span(tone.Time, tone.Time)
-		w.number("value", tone.F0).number("decoded", tone.Decoded).confidence(tone.Confidence).Empty()
+		w.number("value", tone.F0).number("decoded", tone.Decoded).confidence(tone.Confidence).corrected(marked, tone.Time).Empty()
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/label"
 )
 
@@ -37,6 +38,7 @@ func (f *folder) addToBI() {
 
 func (f *folder) writeTones(w *writer, l level) {
 	w.flag("automatic", f.ToBI.DraftTones).Open()
+	marked := correct.Marked(f.Annotation, correct.Tones)
 	for i, tone := range f.ToBI.Tones {
 		if levelOf(tone) != l {
 			continue
@@ -56,16 +58,17 @@ func (f *folder) writeTones(w *writer, l level) {
 		default:
 			w.href(intones, frame)
 		}
-		w.span(tone.Time, tone.Time).confidence(tone.Confidence).Empty()
+		w.span(tone.Time, tone.Time).confidence(tone.Confidence).corrected(marked, tone.Time).Empty()
 	}
 }
 
 func (f *folder) writeBreaks(w *writer) {
 	w.flag("automatic", f.ToBI.DraftBreaks).Open()
+	marked := correct.Marked(f.Annotation, correct.Breaks)
 	for i, b := range f.ToBI.Breaks {
 		w.start(breakLevel, i).symbol(strings.TrimSpace(b.Type), b.Type)
 		w.flag("foreign", !label.IsBreakIndex(b.Type)).href(f.word(b.Word))
-		w.span(b.Time, b.Time).confidence(b.Confidence).Empty()
+		w.span(b.Time, b.Time).confidence(b.Confidence).corrected(marked, b.Time).Empty()
 	}
 }
 

@@ -48,6 +48,11 @@ func (w *writer) number(name string, x float64) *writer {
 	return w
 }
 
+// corrected marks what a person has set, given the test of [correct.Marked].
+func (w *writer) corrected(isMarked func(float64) bool, time float64) *writer {
+	return w.flag("corrected", isMarked != nil && isMarked(time))
+}
+
 // confidence adds that of a label, if it is known.
 func (w *writer) confidence(x float64) *writer {
 	if x > 0 {

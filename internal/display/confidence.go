@@ -18,8 +18,8 @@ func Confidences(a *prosody.Annotation) map[string][]float64 {
 		all[IPO] = each(a.IPO.Movements, func(m label.Movement) float64 { return m.Confidence })
 	}
 	if t := a.ToBI; t != nil {
-		all[drafted("tones", t.DraftTones)] = each(t.Tones, func(t label.ToBITone) float64 { return t.Confidence })
-		all[drafted("breaks", t.DraftBreaks)] = each(t.Breaks, func(b label.Break) float64 { return b.Confidence })
+		all[Drafted("tones", t.DraftTones)] = each(t.Tones, func(t label.ToBITone) float64 { return t.Confidence })
+		all[Drafted("breaks", t.DraftBreaks)] = each(t.Breaks, func(b label.Break) float64 { return b.Confidence })
 	}
 	return all
 }

@@ -79,6 +79,19 @@ func Frames(t *pitch.Track, s Span) (first, limit int) {
 	return first, max(first, limit)
 }
 
+// Excerpt returns the frames of t that lie within s, as a track that shares them.
+func Excerpt(t *pitch.Track, s Span) *pitch.Track {
+	first, limit := Frames(t, s)
+	part := &pitch.Track{Start: t.Time(first), Step: t.Step, Duration: t.Duration, F0: t.F0[first:limit]}
+	if t.Confidence != nil {
+		part.Confidence = t.Confidence[first:limit]
+	}
+	if t.Intensity != nil {
+		part.Intensity = t.Intensity[first:limit]
+	}
+	return part
+}
+
 // F0Range returns the ends, in Hz, of an axis that shows f0, its stylisations
 // and their reference lines within a span.
 func F0Range(a *prosody.Annotation, s Span) (bottom, top float64) {

@@ -41,8 +41,8 @@ func Levels(a *prosody.Annotation) []align.Tier {
 		add(IPO, align.Intervals, each(a.IPO.Movements, movement))
 	}
 	if a.ToBI != nil {
-		add(drafted("tones", a.ToBI.DraftTones), align.Points, each(a.ToBI.Tones, tone))
-		add(drafted("breaks", a.ToBI.DraftBreaks), align.Points, each(a.ToBI.Breaks, breakIndex))
+		add(Drafted("tones", a.ToBI.DraftTones), align.Points, each(a.ToBI.Tones, tone))
+		add(Drafted("breaks", a.ToBI.DraftBreaks), align.Points, each(a.ToBI.Breaks, breakIndex))
 	}
 	if a.Alignment != nil {
 		add(Words, align.Intervals, each(a.Alignment.Words, word))
@@ -52,7 +52,8 @@ func Levels(a *prosody.Annotation) []align.Tier {
 	return tiers
 }
 
-func drafted(name string, draft bool) string {
+// Drafted returns the name of a ToBI tier.
+func Drafted(name string, draft bool) string {
 	if draft {
 		return "draft " + name
 	}

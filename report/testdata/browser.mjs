@@ -4,12 +4,12 @@
 /** @typedef {{offset: number, duration: number, sum: number}} Played */
 
 /** @param {string} what @param {unknown} got @param {unknown} want */
-function expect(what, got, want) {
+export function expect(what, got, want) {
   if (JSON.stringify(got) !== JSON.stringify(want)) throw new Error(`${what}: got ${JSON.stringify(got)}, want ${JSON.stringify(want)}`);
 }
 
 /** Runs in each page, and notes what it gives to the loudspeaker. */
-function overhear() {
+export function overhear() {
   /** @type {Played[]} */
   const played = [];
   Object.assign(window, { played });
@@ -23,13 +23,13 @@ function overhear() {
 
 /** Returns the next so many stretches that the page plays.
  * @param {Page} page @returns {Promise<Played[]>} */
-async function heard(page, count = 1) {
+export async function heard(page, count = 1) {
   const handle = await page.waitForFunction((n) => Reflect.get(window, "played").length >= n && Reflect.get(window, "played").splice(0), count);
   return handle.jsonValue();
 }
 
 /** @param {Page} page @param {string} selector @param {string} text */
-const shows = (page, selector, text) => page.locator(selector).getByText(text, { exact: true }).waitFor();
+export const shows = (page, selector, text) => page.locator(selector).getByText(text, { exact: true }).waitFor();
 
 /** Returns the chart's pixels once it has been redrawn. @param {Page} page */
 const picture = (page) => page.locator("#canvas").evaluate(async (/** @type {HTMLCanvasElement} */ canvas) => {

@@ -1,22 +1,24 @@
 import { byId } from "./dom.js";
-import { drawPitch } from "./pitch.js";
+import { contoursOf, drawPitch, heightsOf } from "./pitch.js";
 import { clamp } from "./search.js";
 import { freshPen, Strip } from "./strip.js";
 import { drawTier, drawTimeAxis, visibleItems } from "./tiers.js";
+/** @import { Spectrogram } from "./spectrogram.js" */
 /** @import { Timeline } from "./timeline.js" */
 /** @import { Waveform } from "./waveform.js" */
 
 // Sizes in px.
 const LEFT_MARGIN = 92;
 const RIGHT_MARGIN = 24;
-const WAVE_HEIGHT = 84;
-const TIER_HEIGHT = 26;
+const WAVE_HEIGHT = 44;
+const SPECTROGRAM_HEIGHT = 76;
+const TIER_HEIGHT = 22;
 const AXIS_HEIGHT = 26;
-const OVERVIEW_HEIGHT = 34;
-const STRIP_GAP = 3;
+const OVERVIEW_HEIGHT = 24;
+const STRIP_GAP = 2;
 const MIN_PITCH_HEIGHT = 180;
 const MAX_PITCH_HEIGHT = 420;
-const ROOM_BELOW = 140; // for what follows the chart on the first screen
+const ROOM_BELOW = 70; // for what follows the chart on the first screen
 const RULED_WORD_ROOM = 20; // for each word, under which words are not ruled off
 
 /** The canvases, and the marks that slide over them. */
@@ -26,20 +28,28 @@ export class Chart {
   /** @type {Strip[]} */
   rows = [];
 
-  /** @param {Recording} recording @param {Timeline} timeline @param {Waveform | undefined} waveform */
-  constructor(recording, timeline, waveform) {
+  /** The contours in view whose points can be moved. @type {Contour[]} */
+  handles = [];
+
+  /** @param {Recording} recording @param {Timeline} timeline @param {Waveform} [waveform] @param {Spectrogram} [spectrogram] */
+  constructor(recording, timeline, waveform, spectrogram) {
+    this.spectrogram = spectrogram;
     this.recording = recording;
     this.timeline = timeline;
     this.waveform = waveform;
     /** The whole of the chart, and of the overview, as last drawn. */
     this.area = this.overview = this.#strip(freshPen(this.canvas, 0), timeline.view, 0, 0);
+    this.heights = heightsOf(this.area, recording);
   }
 
   /** @param {string} version */
   draw(version) {
     const { view, tiers } = this.timeline;
     const waveHeight = this.waveform ? WAVE_HEIGHT : 0;
-    const others = waveHeight + tiers.length * (TIER_HEIGHT + STRIP_GAP) + AXIS_HEIGHT + 2 * STRIP_GAP;
+    const signalHeight = waveHeight + (this.spectrogram ? SPECTROGRAM_HEIGHT + STRIP_GAP : 0);
+    // The tier of marks is there from the start, so that the chart holds still under the first drag.
+    const isShown = (/** @type {Tier} */ { name, level, starts }) => Boolean(level) || starts.length > 0 || name === "corrected";
+    const others = signalHeight + tiers.filter(isShown).length * (TIER_HEIGHT + STRIP_GAP) + AXIS_HEIGHT + 2 * STRIP_GAP;
     const room = innerHeight - scrollY - this.canvas.getBoundingClientRect().top - ROOM_BELOW;
     const pitchHeight = Math.round(clamp(room - others, MIN_PITCH_HEIGHT, MAX_PITCH_HEIGHT));
     const pen = freshPen(this.canvas, others + pitchHeight);
@@ -48,12 +58,17 @@ export class Chart {
     const next = (height) => this.#strip(pen, view, (top += height + STRIP_GAP) - height - STRIP_GAP, height);
 
     this.area = this.#strip(pen, view, 0, others + pitchHeight - AXIS_HEIGHT);
-    this.#ruleWords(this.#strip(pen, view, 0, waveHeight + pitchHeight + STRIP_GAP));
+    this.#ruleWords(this.#strip(pen, view, 0, signalHeight + pitchHeight + STRIP_GAP));
     const wave = next(waveHeight);
     this.waveform?.draw(wave, version);
-    drawPitch(next(pitchHeight), this.recording, version);
-    this.rows = tiers.map(() => next(TIER_HEIGHT));
-    this.rows.forEach((row, i) => drawTier(row, tiers[i], i === this.timeline.tier));
+    this.spectrogram?.draw(next(SPECTROGRAM_HEIGHT));
+    const pitch = next(pitchHeight);
+    const { tier, item = -1 } = this.timeline;
+    this.heights = heightsOf(pitch, this.recording);
+    this.handles = contoursOf(this.recording, version).filter(({ id }) => id !== "intsint");
+    drawPitch(pitch, this.recording, version, this.handles.find(({ id }) => id === tiers[tier]?.level)?.points[item]);
+    this.rows = tiers.map((own) => (isShown(own) ? next(TIER_HEIGHT) : this.#strip(pen, view, -1, 0)));
+    this.rows.forEach((row, i) => row.height > 0 && drawTier(row, tiers[i], i === tier));
     drawTimeAxis(next(AXIS_HEIGHT));
 
     this.#mark("selection", this.area, this.timeline.selection);

@@ -38,3 +38,12 @@ export function reasonBadges(entry) {
   const className = entry.page ? "reason" : "failure";
   return element("span", {}, ...(entry.reasons ?? []).map((reason) => element("span", { className }, reason)));
 }
+
+/** Returns the text that a script hands over, or nothing if it is missing. Only scripts can be read from a disk.
+ * @param {string} src */
+export async function readScript(src) {
+  const script = element("script", { src });
+  await new Promise((settle) => document.head.append(Object.assign(script, { onload: settle, onerror: settle })));
+  script.remove();
+  return script.dataset.text;
+}

@@ -7,7 +7,7 @@ const RECORDINGS_PER_PAGE = 100;
 const SPEAKERS_PER_PAGE = 8;
 
 /** @type {Corpus} */
-const { recordings, speakers } = takeData();
+const { recordings, speakers, growing } = takeData();
 const search = byId("search", HTMLInputElement);
 const speakerMenu = byId("speaker", HTMLSelectElement);
 const doubtfulOnly = byId("doubtful", HTMLInputElement);
@@ -62,6 +62,7 @@ setText("totals", [
   lasting(speakers.reduce((sum, { duration }) => sum + duration, 0)),
   `${speakers.reduce((sum, { toCheck }) => sum + toCheck, 0).toLocaleString("en")} to check`,
   failed && `${failed.toLocaleString("en")} failed`,
+  growing && "more are being analysed; reload to see them",
 ].filter(Boolean).join(" · "));
 
 new Table(byId("speakers", HTMLElement), speakerColumns(speakers, chooseSpeaker), SPEAKERS_PER_PAGE).show(speakers);

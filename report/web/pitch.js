@@ -8,12 +8,27 @@ const MARKER_ROOM = 10; // px for each point, under which points are not marked
 const F0_TICK_SPACING = 34; // px, at least
 const UNSURE = 0.5; // confidence under which a frame is drawn as doubtful
 
-/** Draws f0 on a logarithmic axis with the contour of one version or, for the original, with both stylisations.
- * @param {Strip} strip @param {Recording} recording @param {string} version */
-export function drawPitch(strip, recording, version) {
-  const { top, bottom, track } = recording;
-  /** @param {number} f0 */
-  const y = (f0) => strip.bottom - (strip.height * Math.log(f0 / bottom)) / Math.log(top / bottom);
+/** Returns a strip's logarithmic axis of f0. @param {Strip} strip @param {Recording} recording */
+export function heightsOf(strip, { top, bottom }) {
+  const scale = strip.height / Math.log(top / bottom);
+  return {
+    y: (/** @type {number} */ f0) => strip.bottom - scale * Math.log(f0 / bottom),
+    f0: (/** @type {number} */ y) => bottom * Math.exp((strip.bottom - y) / scale),
+    holds: (/** @type {number} */ y) => strip.top <= y && y <= strip.bottom,
+  };
+}
+
+/** Returns the contour of one version or, for the original, both stylisations.
+ * @param {Recording} recording @param {string} version */
+export function contoursOf({ contours = [] }, version) {
+  return contours.filter(({ id }) => version === id || (version === ORIGINAL && id !== "intsint"));
+}
+
+/** Draws f0 with the contours of a version.
+ * @param {Strip} strip @param {Recording} recording @param {string} version @param {Point} [chosen] is ringed */
+export function drawPitch(strip, recording, version, chosen) {
+  const { track } = recording;
+  const { y } = heightsOf(strip, recording);
   /** @param {Point} point */
   const place = ([time, f0]) => [strip.x(time), y(f0)];
 
@@ -25,10 +40,9 @@ export function drawPitch(strip, recording, version) {
       const lines = (recording.declinations ?? []).filter(([from, to]) => to[0] > strip.view.start && from[0] < strip.view.end);
       strip.stroke("muted", 1.2, lines.map((line) => line.map(place)), [2, 4]);
     }
-    for (const contour of [...(recording.contours ?? [])].reverse()) {
-      if (version === contour.id || (version === ORIGINAL && contour.id !== "intsint")) {
-        drawContour(strip, contour, recording.speech ?? [], place, version === ORIGINAL ? 1.6 : 2.4);
-      }
+    if (chosen) strip.dots("halo", 11, [place(chosen)]);
+    for (const contour of contoursOf(recording, version).reverse()) {
+      drawContour(strip, contour, recording.speech ?? [], place, version === ORIGINAL ? 1.6 : 2.4);
     }
   });
 }
@@ -84,7 +98,7 @@ function drawContour(strip, contour, speech, place, width) {
   const between = (start, end) =>
     points.slice(firstIndex(points.length, (i) => points[i][0] >= start), firstIndex(points.length, (i) => points[i][0] > end));
   const visible = between(strip.view.start, strip.view.end);
-  if (visible.length > strip.width) return; // it would only hide the frames
+  if (points.length === 0 || visible.length > strip.width) return; // it would only hide the frames
 
   /** @param {Span} span */
   const trace = (span) => {
@@ -96,7 +110,7 @@ function drawContour(strip, contour, speech, place, width) {
     return times.sort((a, b) => a - b).map((time) => place([time, contourAt(contour, time)]));
   };
   strip.stroke(id, 0.5, [trace(strip.view)]);
-  strip.stroke(id, width, speech.map(trace));
+  strip.stroke(id, width, speech.filter(({ start, end }) => end > strip.view.start && start < strip.view.end).map(trace));
   if (visible.length * MARKER_ROOM > strip.width) return;
   strip.dots(id, width + (contour.straight ? 1.2 : 2.6), visible.map(place));
   if (!contour.straight) strip.dots("paper", 2.6, visible.map(place));

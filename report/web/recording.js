@@ -1,10 +1,13 @@
 import { Chart } from "./chart.js";
 import { byId, element, onClick, reasonBadges, setText, takeData } from "./dom.js";
+import { Editor } from "./editing.js";
 import { followKeyboard } from "./keyboard.js";
+import { linkNeighbours } from "./neighbours.js";
 import { Player } from "./player.js";
 import { followPointer } from "./pointer.js";
 import { nearestItem } from "./search.js";
 import { ORIGINAL, Sound } from "./sound.js";
+import { Spectrogram } from "./spectrogram.js";
 import { clock, counted, lasting, percent } from "./text.js";
 import { Timeline } from "./timeline.js";
 import { Waveform } from "./waveform.js";
@@ -15,7 +18,10 @@ const versions = [{ id: ORIGINAL, name: "Original" }, ...(recording.contours ?? 
 const timeline = new Timeline(recording.summary.duration, recording.tiers ?? [], recording.speech?.[0].start ?? 0);
 const sound = recording.sound && new Sound(recording.sound);
 const player = sound && new Player(sound);
-const chart = new Chart(recording, timeline, recording.wave && new Waveform(recording.wave, sound, requestDraw));
+const waveform = recording.wave && new Waveform(recording.wave, sound, requestDraw);
+const chart = new Chart(recording, timeline, waveform, sound && new Spectrogram(sound, recording.wave?.peak ?? 1, requestDraw));
+const editor = recording.editing && new Editor(recording, recording.editing, timeline, chart, { changed: showTimeline, saved: audition });
+const humming = byId("hum", HTMLInputElement);
 const selectionInputs = [byId("from", HTMLInputElement), byId("to", HTMLInputElement)];
 let version = ORIGINAL;
 let drawRequest = 0;
@@ -70,12 +76,20 @@ function showReadout(time) {
   setText("readout", [clock(time, 3), f0 && `${f0.toFixed(1)} Hz`, ...labels].filter(Boolean).join(" · "));
 }
 
-/** @param {Span} span */
-function play(span = timeline.selection ?? timeline.view) {
+/** Plays an edit in the contour that it has changed. @param {string | undefined} contour @param {Span} span */
+function audition(contour, span) {
+  if (!contour) return;
+  sound?.forget();
+  if (byId("audition", HTMLInputElement).checked) play(span, contour);
+}
+
+/** @param {Span} span @param {string} contour */
+function play(span = timeline.selection ?? timeline.view, contour = version) {
   if (!player) return;
-  const playable = player.sound.track.versions.includes(version);
+  const wanted = humming.checked ? `${contour}-hum` : contour;
+  const playable = player.sound.track.versions.includes(wanted);
   if (!playable) setText("status", "This page holds the original sound only.");
-  player.play(playable ? version : ORIGINAL, span).catch((error) => setText("status", error.message));
+  player.play(playable ? wanted : ORIGINAL, span).catch((error) => setText("status", error.message));
   followPlayer(span.start);
 }
 
@@ -90,6 +104,18 @@ function followPlayer(previous) {
   if (time === undefined) return;
   if (timeline.holds(previous) && time > timeline.view.end) timeline.show(time);
   cursorRequest = requestAnimationFrame(() => followPlayer(time));
+}
+
+const wholeAxis = { bottom: recording.bottom, top: recording.top };
+
+/** Gives the height of the chart to the contours in view, or back to all f0. */
+function fit() {
+  const room = 1.25; // ratio left above and below
+  const heights = (recording.contours ?? []).flatMap(({ points }) => points.filter(([time, f0]) => f0 > 0 && timeline.holds(time)).map(([, f0]) => f0));
+  heights.sort((a, b) => a - b);
+  const fitted = heights.length > 0 && { bottom: heights[0] / room, top: heights[heights.length - 1] * room };
+  Object.assign(recording, fitted && (fitted.top !== recording.top || fitted.bottom !== recording.bottom) ? fitted : wholeAxis);
+  requestDraw();
 }
 
 function toggle() {
@@ -114,6 +140,8 @@ function connectControls() {
   });
   byId("play", HTMLButtonElement).disabled = !player;
   onClick("play", toggle);
+  onClick("keys", () => byId("help", HTMLDialogElement).showModal());
+  onClick("close", () => byId("help", HTMLDialogElement).close());
   onClick("zoom-in", () => timeline.zoom(2));
   onClick("zoom-out", () => timeline.zoom(1 / 2));
   onClick("zoom-selection", () => timeline.showSelection());
@@ -128,14 +156,21 @@ function connectControls() {
   }
   // After a click on a control, Space should play rather than press it again.
   byId("controls", HTMLElement).addEventListener("click", ({ detail, target }) => {
-    if (detail > 0 && target instanceof Element && target.closest("button, fieldset")) setTimeout(() => chart.canvas.focus({ preventScroll: true }));
+    if (detail > 0 && target instanceof Element && target.closest("button:not(#keys), fieldset, .toggle")) setTimeout(() => chart.canvas.focus({ preventScroll: true }));
   });
 }
 
 describe();
 connectControls();
 followPointer(chart, timeline, { play, hover: showReadout });
-followKeyboard(timeline, recording.track?.jumps ?? [], { toggle, choose, stop: () => player?.stop() });
+followKeyboard(timeline, recording, editor, {
+  toggle,
+  choose,
+  fit,
+  stop: () => player?.stop(),
+  hum: () => editor && humming.click(),
+});
+if (recording.ordered) linkNeighbours(recording);
 timeline.addEventListener("change", showTimeline);
 addEventListener("resize", drawEverything);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", drawEverything);

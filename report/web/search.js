@@ -15,9 +15,10 @@ export function clamp(x, low, high) {
   return Math.min(Math.max(x, low), high);
 }
 
-/** Returns the index of the item that is nearest to a time, and how far from it.
+/** Returns the index of the item that is nearest to a time, or -1, and how far from it.
  * @param {Tier} tier @param {number} time */
 export function nearestItem({ starts, ends }, time) {
+  if (ends.length === 0) return { index: -1, distance: Infinity };
   const next = Math.min(firstIndex(ends.length, (i) => ends[i] > time), ends.length - 1);
   const previous = Math.max(next - 1, 0);
   /** @param {number} i */

@@ -1,4 +1,4 @@
-import { element } from "./dom.js";
+import { readScript } from "./dom.js";
 
 export const ORIGINAL = "original";
 const KEPT_PARTS = 12;
@@ -28,12 +28,23 @@ export class Sound {
     return this.#use(`${version}-${number}`).loading;
   }
 
-  /** Returns a part if it is at hand. If not, it calls back when it is.
-   * @param {string} version @param {number} number @param {() => void} onLoad */
-  peek(version, number, onLoad) {
-    const part = this.#use(`${version}-${number}`);
-    if (!part.buffer) part.loading.then(onLoad, () => {}); // only playing complains of a lost part
-    return part.buffer;
+  /** Returns a function from an index to its sample, if those of a span are at hand. If not, it calls back when more are.
+   * @param {Span} span @param {string | undefined} version @param {() => void} onLoad */
+  samples({ start, end }, version, onLoad) {
+    const { rate, part, length, versions } = this.track;
+    /** @type {Float32Array[]} */
+    const parts = [];
+    for (let n = Math.floor((start * rate) / part); n * part < Math.min(end * rate, length); n++) {
+      const { buffer, loading } = this.#use(`${versions.find((own) => own === version) ?? ORIGINAL}-${n}`);
+      if (!buffer) return void loading.then(onLoad, () => {}); // only playing complains of a lost part
+      parts[n] = buffer.getChannelData(0);
+    }
+    return (/** @type {number} */ i) => parts[Math.floor(i / part)]?.[i % part] ?? 0;
+  }
+
+  /** Drops all but the recording itself, once an edit has changed the rest. */
+  forget() {
+    for (const name of this.#parts.keys()) if (!/^original-\d/.test(name)) this.#parts.delete(name);
   }
 
   /** @param {string} name */
@@ -57,12 +68,8 @@ export class Sound {
 
   /** @param {string} name @returns {Promise<string>} */
   async #read(name) {
-    const script = element("script", { src: `${this.track.folder}/${name}.js` });
-    await new Promise((settle) => document.head.append(Object.assign(script, { onload: settle, onerror: settle })));
-    script.remove();
-    if (!script.dataset.samples) {
-      throw new Error("The sound is missing: keep this page beside its .report folder.");
-    }
-    return script.dataset.samples;
+    const samples = await readScript(`${this.track.folder}/${name}.js`);
+    if (!samples) throw new Error("The sound is missing: keep this page beside its .report folder, or its editor running.");
+    return samples;
   }
 }

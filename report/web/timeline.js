@@ -18,7 +18,7 @@ export class Timeline extends EventTarget {
     super();
     this.duration = Math.max(duration, MIN_VIEW);
     this.tiers = tiers;
-    this.tier = Math.max(tiers.findIndex(({ name }) => name === "words"), 0);
+    this.tier = tiers[0]?.level ? 0 : Math.max(tiers.findIndex(({ name }) => name === "words"), 0);
     /** @type {Span} */
     this.view = { start: 0, end: this.duration };
     if (duration > 1.5 * FIRST_VIEW) this.show(onset - LEAD_IN, FIRST_VIEW);
@@ -102,6 +102,10 @@ export class Timeline extends EventTarget {
   /** @param {number} tier @param {number} item @param {boolean} extend keeps what is already selected */
   selectItem(tier, item, extend = false) {
     const before = this.selection;
+    if (item < 0) {
+      this.tier = tier; // which is empty
+      return this.select(before?.start ?? 0, before?.end ?? 0);
+    }
     const start = this.tiers[tier].starts[item];
     const end = this.tiers[tier].ends[item];
     this.tier = tier;

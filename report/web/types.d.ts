@@ -27,12 +27,12 @@ interface Entry extends Tally {
 }
 
 interface Speaker extends Tally { recordings: number; toCheck: number }
-interface Corpus { recordings: Entry[]; speakers: Speaker[] }
+interface Corpus { recordings: Entry[]; speakers: Speaker[]; growing?: boolean }
 
 interface Track { start: number; step: number; f0: number[]; confidence?: number[]; jumps?: number[] }
 interface Contour { id: string; name: string; straight: boolean; points: Point[] }
 /** An item whose start is its end is a point. */
-interface Tier { name: string; starts: number[]; ends: number[]; labels: string[]; doubtful?: number[] }
+interface Tier { name: string; level?: string; starts: number[]; ends: number[]; labels: string[]; doubtful?: number[] }
 interface Wave { step: number; peak: number; bounds: string }
 
 interface Soundtrack {
@@ -60,7 +60,16 @@ interface Recording {
   tiers?: Tier[];
   wave?: Wave;
   sound?: Soundtrack;
+  ordered?: boolean;
+  /** Present if an editor serves the page. */
+  editing?: Editing;
 }
+
+interface Editing { address: string; revision: string; edits: number; undone: number }
+/** As package correct defines it. */
+interface Edit { level: string; from?: number; to?: number; f0?: number; label?: string; octaves?: number }
+interface Splice { path: (string | number)[]; at: number; remove: number; insert: unknown[] }
+interface Reply extends Editing { edit: Edit; splices: Splice[] }
 
 interface Column<Row> {
   title: string;

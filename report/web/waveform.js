@@ -1,4 +1,4 @@
-import { decodeBytes, ORIGINAL } from "./sound.js";
+import { decodeBytes } from "./sound.js";
 /** @import { Sound } from "./sound.js" */
 /** @import { Strip } from "./strip.js" */
 
@@ -14,8 +14,9 @@ export class Waveform {
 
   /** @param {Strip} strip @param {string} version */
   draw(strip, version) {
-    const samples = strip.scale * this.wave.step > 1 && this.#samples(strip.view, version);
-    if (samples) this.#trace(strip, samples.rate, samples.at, 0);
+    const { sound, wave } = this;
+    const at = strip.scale * wave.step > 1 && sound?.samples(strip.view, version, this.redraw);
+    if (sound && at) this.#trace(strip, sound.track.rate, (i) => at(i) / wave.peak, 0);
     else this.drawOutline(strip);
   }
 
@@ -51,20 +52,5 @@ export class Waveform {
       strip.stroke("wave", 0.8, [highs.concat(lows.reverse())]);
       strip.pen.fill();
     });
-  }
-
-  /** @param {Span} view @param {string} version */
-  #samples(view, version) {
-    const { sound } = this;
-    if (!sound) return undefined;
-    const { rate, part, length, versions } = sound.track;
-    /** @type {Float32Array[]} */
-    const parts = [];
-    for (let n = Math.floor((view.start * rate) / part); n * part < Math.min(view.end * rate, length); n++) {
-      const buffer = sound.peek(versions.includes(version) ? version : ORIGINAL, n, this.redraw);
-      if (!buffer) return undefined;
-      parts[n] = buffer.getChannelData(0);
-    }
-    return { rate, at: (/** @type {number} */ i) => parts[Math.floor(i / part)]?.[i % part] / this.wave.peak };
   }
 }

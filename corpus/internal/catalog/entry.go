@@ -30,12 +30,13 @@ type Entry struct {
 	Fault     error // why it cannot be done, which is reported in its turn
 	Inspected bool  // it was listed without a fault, and an [Inspector] has set the rest
 
-	Files    []File // that it is made of, its own first
-	Labels   []File // alignments and people's labels that go with it
-	Sound    Sound  // that a file of annotation was made from, if known
-	Depth    int    // see [pairing.Recording]; 0 if the run has no other entry
-	Warnings []string
-	isFolder bool
+	Files     []File // that it is made of, its own first
+	Labels    []File // alignments and people's labels that go with it
+	Corrected *File  // the corrections that a person has made to its analysis, or nil
+	Sound     Sound  // that a file of annotation was made from, if known
+	Depth     int    // see [pairing.Recording]; 0 if the run has no other entry
+	Warnings  []string
+	isFolder  bool
 }
 
 // A Listing is what else the list, table or manifest that names an entry says of it.

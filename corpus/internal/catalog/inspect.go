@@ -9,6 +9,7 @@ import (
 
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/files/outdir"
 )
@@ -20,6 +21,9 @@ const NoAlignment = "none"
 type Inspector struct {
 	Alignments string // a label file, a folder, [NoAlignment], or "" for beside each recording
 	Recordings string // a folder in which files of annotation find their audio, or ""
+	// Corrections is the folder that may hold those of each entry, or "". Discard sets them aside.
+	Corrections string
+	Discard     bool
 	// Depth is that of [Depths], or nil if the run has only one entry.
 	Depth func(*Entry) int
 	// Recall returns the sound from which an earlier run made an entry's file, if one did.
@@ -49,6 +53,9 @@ func (in *Inspector) inspect(e *Entry) error {
 	if err := e.FindFiles(); err != nil {
 		return err
 	}
+	if err := in.findCorrections(e); err != nil {
+		return err
+	}
 	if e.Sound = in.findSound(e); e.Sound.Path != "" {
 		if err := add(&e.Files, e.Sound.Path); err != nil {
 			return fmt.Errorf("%s: %w", e.Sound.Path, err)
@@ -63,6 +70,23 @@ func (in *Inspector) inspect(e *Entry) error {
 			return fmt.Errorf("%s: %w", file, err)
 		}
 		e.Labels[i].OfWhole = ofWhole
+	}
+	return nil
+}
+
+func (in *Inspector) findCorrections(e *Entry) error {
+	if in.Corrections == "" || e.From == Annotation {
+		return nil
+	}
+	path := filepath.Join(in.Corrections, e.Name+correct.Suffix)
+	switch info, err := os.Stat(path); {
+	case err != nil:
+	case in.Discard:
+		aside := strings.TrimSuffix(path, ".json") + ".discarded.json"
+		e.Warnings = append(e.Warnings, "its corrections are discarded, and kept aside as "+aside)
+		return os.Rename(path, aside)
+	default:
+		e.Corrected = &File{Path: path, FileInfo: info}
 	}
 	return nil
 }

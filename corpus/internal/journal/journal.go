@@ -126,6 +126,10 @@ func (j *Journal) appendIdentity(text []byte, e *catalog.Entry) []byte {
 	if e.IsSegment() {
 		text = fmt.Appendf(text, " %v %v", e.Start, e.End)
 	}
+	if e.Corrected != nil {
+		edits, _ := os.ReadFile(e.Corrected.Path) // by content, since edits can come faster than a clock ticks
+		text = append(text, digest(edits)...)
+	}
 	for _, file := range slices.Concat(e.Files, e.Labels) {
 		text = strconv.AppendInt(append(text, ' '), file.Size(), 10)
 		text = strconv.AppendInt(append(text, ' '), file.ModTime().UnixNano(), 10)

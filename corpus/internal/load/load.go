@@ -13,6 +13,7 @@ import (
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus/internal/catalog"
+	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/label"
 )
 
@@ -32,11 +33,23 @@ type Loader struct {
 type Listen func(e *catalog.Entry, use func(audio.Stream) error) (warnings []string, err error)
 
 // Annotate reads an entry, whatever it is, and works out the levels that the
-// options ask for. The median, in Hz, is its speaker's, or 0.
-func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, listen Listen) (*prosody.Annotation, error) {
-	if e.Fault != nil {
-		return nil, e.Fault
+// options or its corrections ask for. The median, in Hz, is its speaker's, or 0.
+func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, listen Listen) (a *prosody.Annotation, err error) {
+	var corrections correct.Corrections
+	if err = e.Fault; err == nil && e.Corrected != nil {
+		corrections, err = correct.ReadFile(e.Corrected.Path)
+		o.Schemes = correct.Schemes(o.Schemes, corrections.Edits)
 	}
+	if err == nil {
+		a, err = l.analyse(e, o, median, listen)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return corrections.Apply(a, o)
+}
+
+func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, listen Listen) (*prosody.Annotation, error) {
 	if e.From == catalog.Annotation {
 		return l.convert(e, o)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/export/csv"
 	"github.com/prosody/prosody/export/parquet"
@@ -24,7 +25,15 @@ func levelOf(a *prosody.Annotation, file export.File) string {
 
 // labelPieces returns a recording's tables of labels and segments, to be stored.
 func labelPieces(a *prosody.Annotation, l Layout) (pieces []export.File) {
-	for _, file := range csv.FilesWith(a, export.Features{}, l.Measures) {
+	files := csv.FilesWith(a, export.Features{}, l.Measures)
+	if slices.ContainsFunc(a.Tiers, correct.IsMarks) {
+		// All recordings must have the same columns, so the marks go only into a table of their own.
+		plain := *a
+		plain.Tiers = slices.DeleteFunc(slices.Clone(a.Tiers), correct.IsMarks)
+		files = slices.DeleteFunc(files, func(file export.File) bool { return levelOf(a, file) != "corrected" })
+		files = append(files, csv.FilesWith(&plain, export.Features{}, l.Measures)...)
+	}
+	for _, file := range files {
 		if level := levelOf(a, file); isGathered(level) {
 			pieces = append(pieces, export.File{Name: piecePrefix + "table " + level, Write: file.Write})
 		}

@@ -63,9 +63,10 @@ func (s *Study) Add(e *catalog.Entry) {
 	}
 }
 
-// Bare returns an entry without its labels, unless those say whose turns count.
+// Bare returns an entry without its corrections, and without its labels unless those say whose turns count.
 func (s *Study) Bare(e *catalog.Entry) *catalog.Entry {
 	bare := *e
+	bare.Corrected = nil
 	if s.Analysis.Align.Speaker == "" && e.Transcript == "" {
 		bare.Labels = nil
 	}

@@ -21,7 +21,7 @@ func (h *Heap) Add(data []byte) (place int64) {
 	if len(h.recent) >= heapMemory && !h.stuck {
 		var err error
 		if h.file == nil {
-			h.file, err = temporary()
+			h.file, err = Temporary()
 		}
 		if err == nil {
 			_, err = h.file.WriteAt(h.recent, h.filed)
@@ -57,4 +57,4 @@ func (h *Heap) Get(place int64) (string, error) {
 }
 
 // Close removes the temporary file, if there is one.
-func (h *Heap) Close() { discard(h.file) }
+func (h *Heap) Close() { Discard(h.file) }

@@ -40,7 +40,7 @@ func (c *Column) Append(values []float32) {
 	}
 	var err error
 	if c.file == nil {
-		c.file, err = temporary()
+		c.file, err = Temporary()
 	}
 	if c.stuck = err != nil || Write(c.file, c.recent) != nil; !c.stuck {
 		c.filed, c.recent = c.filed+len(c.recent), c.recent[:0]
@@ -61,9 +61,10 @@ func (c *Column) Values() ([]float32, error) {
 }
 
 // Close removes the temporary file, if there is one.
-func (c *Column) Close() { discard(c.file) }
+func (c *Column) Close() { Discard(c.file) }
 
-func temporary() (*os.File, error) {
+// Temporary returns a new file, which [Discard] removes.
+func Temporary() (*os.File, error) {
 	file, err := os.CreateTemp("", "prosody")
 	if err == nil {
 		os.Remove(file.Name()) // where the system allows it, so that a kill leaves nothing
@@ -71,7 +72,8 @@ func temporary() (*os.File, error) {
 	return file, err
 }
 
-func discard(file *os.File) {
+// Discard closes and removes a file, which may be nil.
+func Discard(file *os.File) {
 	if file != nil {
 		file.Close()
 		os.Remove(file.Name())

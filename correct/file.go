@@ -1,0 +1,123 @@
+package correct
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/text/decimal"
+	"github.com/prosody/prosody/internal/text/textfile"
+)
+
+// Suffix follows a recording's name in that of its corrections.
+const Suffix = ".corrections.json"
+
+const (
+	format   = 1
+	mostSize = 64 << 20 // bytes
+)
+
+// Corrections are all the edits of one recording, in the order in which they were made.
+type Corrections struct {
+	Duration float64 `json:"duration"` // s, by which another recording of the same name is told apart
+	Edits    []Edit  `json:"edits"`
+}
+
+// Write writes the corrections as JSON, an edit to a line.
+func (c Corrections) Write(w io.Writer) error {
+	text := fmt.Appendf(nil, "{\"format\": %d, \"duration\": %s, \"edits\": [", format, decimal.Short(c.Duration, decimal.TimePlaces))
+	for i, e := range c.Edits {
+		line, err := json.Marshal(e)
+		if err != nil {
+			return err
+		}
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = append(append(text, "\n  "...), line...)
+	}
+	_, err := w.Write(append(text, "\n]}\n"...))
+	return err
+}
+
+// Read returns the corrections that [Corrections.Write] has written.
+func Read(r io.Reader) (Corrections, error) {
+	text, err := textfile.Read(io.LimitReader(r, mostSize))
+	if err != nil {
+		return Corrections{}, err
+	}
+	var stored struct {
+		Format int
+		Corrections
+	}
+	err = json.Unmarshal([]byte(text), &stored)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		err = fmt.Errorf("line %d: %w", strings.Count(text[:syntax.Offset], "\n")+1, err)
+	}
+	switch {
+	case err != nil:
+		return Corrections{}, fmt.Errorf("%w; mend it, or give --discard-corrections", err)
+	case stored.Format != format:
+		return Corrections{}, fmt.Errorf("it is in format %d, and this version reads %d; use a newer prosody", stored.Format, format)
+	}
+	for i, e := range stored.Edits {
+		if err := e.Validate(stored.Duration); err != nil {
+			return Corrections{}, fmt.Errorf("edit %d: %w", i+1, err)
+		}
+	}
+	return stored.Corrections, nil
+}
+
+// ReadFile is like [Read]. A file that does not exist holds no corrections, and any other error names it.
+func ReadFile(path string) (Corrections, error) {
+	if !infile.Exists(path) {
+		return Corrections{}, nil
+	}
+	c, err := infile.Parse(path, Read)
+	if err != nil {
+		return c, fmt.Errorf("%s: %w", path, err)
+	}
+	return c, nil
+}
+
+// Apply returns an annotation with all the edits that it does not have yet. One
+// that finds nothing to change, as may happen under other settings, becomes a warning.
+func (c Corrections) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.Annotation, error) {
+	const sameLength = 0.1 // s
+	if len(c.Edits) > 0 && math.Abs(c.Duration-a.Duration) > sameLength {
+		return nil, fmt.Errorf("its corrections were made for a recording of %.2f s, and this one lasts %.2f s; "+
+			"choose another output folder, or give --discard-corrections", c.Duration, a.Duration)
+	}
+	for i := applied(a); i < len(c.Edits); i++ {
+		next, err := c.Edits[i].Apply(a, o)
+		if err != nil {
+			next = counted(a)
+			next.Warnings = append(slices.Clip(a.Warnings), fmt.Sprintf("correction %d is left out, as %v", i+1, err))
+		}
+		a = next
+	}
+	return a, nil
+}
+
+var countPattern = regexp.MustCompile(` ?\bcorrections=\d+`)
+
+// applied returns how many edits an annotation has had, as one that was read from corrected outputs has.
+func applied(a *prosody.Annotation) int {
+	count, _ := strconv.Atoi(a.Setting("corrections"))
+	return max(count, 0)
+}
+
+// counted returns a copy of an annotation whose settings tell of one more edit.
+func counted(a *prosody.Annotation) *prosody.Annotation {
+	next := *a
+	next.Settings = strings.TrimSpace(countPattern.ReplaceAllString(a.Settings, "") + " corrections=" + strconv.Itoa(applied(a)+1))
+	return &next
+}

@@ -1,0 +1,92 @@
+package correct
+
+import (
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/align"
+)
+
+// The tiers on which an annotation shows what was corrected. A point's label names the levels.
+const (
+	PointTier = "corrected"
+	FrameTier = "corrected f0"
+)
+
+const (
+	removed  = "-deleted" // follows the level in the mark of a point that is gone
+	sameTime = 1e-6       // s
+)
+
+// IsMarks reports whether a tier is one of those two.
+func IsMarks(t align.Tier) bool { return t.Name == PointTier || t.Name == FrameTier }
+
+func tierOf(a *prosody.Annotation, name string) []align.Item {
+	if i := slices.IndexFunc(a.Tiers, func(t align.Tier) bool { return t.Name == name }); i >= 0 {
+		return a.Tiers[i].Items
+	}
+	return nil
+}
+
+// Marked returns the test of whether a person has set what a level has at a time in seconds. It is nil if nothing is marked.
+func Marked(a *prosody.Annotation, level Level) func(time float64) bool {
+	points, frames := tierOf(a, PointTier), tierOf(a, FrameTier)
+	if points == nil && frames == nil {
+		return nil
+	}
+	if level == F0 {
+		points = frames
+	}
+	return func(time float64) bool {
+		i := sort.Search(len(points), func(i int) bool { return points[i].End >= time-sameTime })
+		return i < len(points) && points[i].Start <= time+sameTime && points[i].Label != "" &&
+			(level == F0 || slices.Contains(strings.Fields(points[i].Label), string(level)))
+	}
+}
+
+func isMarked(a *prosody.Annotation, level Level, time float64) bool {
+	marked := Marked(a, level)
+	return marked != nil && marked(time)
+}
+
+func setTier(a *prosody.Annotation, tier align.Tier) {
+	a.Tiers = slices.DeleteFunc(slices.Clone(a.Tiers), func(t align.Tier) bool { return t.Name == tier.Name })
+	if tier.End = a.Duration; len(tier.Items) > 0 {
+		tier.Start, tier.End = min(tier.Items[0].Start, 0), max(tier.Items[len(tier.Items)-1].End, tier.End)
+		a.Tiers = append(a.Tiers, tier)
+	}
+}
+
+// mark adds a word to the point at a time, or takes it away.
+func mark(a *prosody.Annotation, time float64, word string, set bool) {
+	points := tierOf(a, PointTier)
+	first := sort.Search(len(points), func(i int) bool { return points[i].Start >= time-sameTime })
+	limit, words := first, []string(nil)
+	if first < len(points) && points[first].Start <= time+sameTime {
+		limit, words = first+1, slices.DeleteFunc(strings.Fields(points[first].Label), func(w string) bool { return w == word })
+	}
+	if set {
+		words = append(words, word)
+	}
+	var point []align.Item
+	if len(words) > 0 {
+		point = []align.Item{{Start: time, End: time, Label: strings.Join(words, " ")}}
+	}
+	setTier(a, align.Tier{Name: PointTier, Kind: align.Points, Items: slices.Concat(points[:first], point, points[limit:])})
+}
+
+// markFrames adds a stretch, and cuts back the earlier ones that it overlaps.
+func markFrames(a *prosody.Annotation, stretch align.Item) {
+	var before, after []align.Item
+	for _, item := range tierOf(a, FrameTier) {
+		if item.Start < stretch.Start {
+			before = append(before, align.Item{Start: item.Start, End: min(item.End, stretch.Start), Label: item.Label})
+		}
+		if item.End > stretch.End {
+			after = append(after, align.Item{Start: max(item.Start, stretch.End), End: item.End, Label: item.Label})
+		}
+	}
+	setTier(a, align.Tier{Name: FrameTier, Kind: align.Intervals, Items: slices.Concat(before, []align.Item{stretch}, after)})
+}

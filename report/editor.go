@@ -1,0 +1,194 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/rand"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/files/spool"
+	"github.com/prosody/prosody/stylize"
+)
+
+// EditorOptions say where an [Editor] keeps corrections, and how it has the outputs follow them.
+type EditorOptions struct {
+	Folder   string          // of the outputs
+	Analysis prosody.Options // with which the recordings were annotated
+	// Rewrite brings the outputs up to date with the saved corrections. It is never called concurrently.
+	Rewrite func() error
+}
+
+// An Editor serves the review pages of some recordings, and saves the corrections that are made on them.
+// It answers only under its [Editor.Path], and only to a browser that asks for this machine.
+type Editor struct {
+	options EditorOptions
+	token   string
+	scribe  *scribe
+
+	mutex    sync.Mutex
+	grown    *sync.Cond // by a recording, or by the news that there are no more
+	complete bool
+	listed   map[string]*listed // by name
+	store    store
+	open     []*session // the one last used first
+}
+
+// A listed recording is one of the run's.
+type listed struct {
+	*Summary
+	sound     func(use func(audio.Stream) error) error
+	stored    *io.SectionReader // its automatic annotation
+	corrected bool
+}
+
+// NewEditor returns an editor that has no recordings yet.
+func NewEditor(o EditorOptions) *Editor {
+	e := &Editor{options: o, token: strings.ToLower(rand.Text()), listed: map[string]*listed{}, scribe: newScribe(o.Rewrite)}
+	e.grown = sync.NewCond(&e.mutex)
+	return e
+}
+
+// Path returns the start of every address. It is random, and so a password.
+func (e *Editor) Path() string { return "/" + e.token + "/" }
+
+// Add lists a recording, given its annotation without corrections. The function
+// calls use with the whole of its sound, or with nil, whenever that is needed.
+func (e *Editor) Add(a *prosody.Annotation, sound func(use func(audio.Stream) error) error) error {
+	e.mutex.Lock()
+	isFirst := len(e.listed) == 0
+	e.mutex.Unlock()
+	s, err := e.newSession(a, sound, isFirst)
+	if err != nil {
+		return err
+	}
+	l := &listed{Summary: summarize(s.current(), s.heard), sound: sound, corrected: len(s.edits) > 0}
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	if l.stored, err = e.store.put(a); err != nil {
+		return err
+	}
+	if e.listed[a.Name] = l; isFirst {
+		e.open = append(e.open, s)
+	}
+	e.grown.Broadcast()
+	return nil
+}
+
+// Fail lists a recording that could not be analysed.
+func (e *Editor) Fail(name string, cause error) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	e.listed[name] = &listed{Summary: Failed(name, cause)}
+}
+
+// Complete says that there are no more recordings. If some have corrections, it has
+// the outputs brought up to date, since an earlier editor may have been killed before it could.
+func (e *Editor) Complete() {
+	e.mutex.Lock()
+	e.complete = true
+	corrected := slices.ContainsFunc(slices.Collect(maps.Values(e.listed)), func(l *listed) bool { return l.corrected })
+	e.grown.Broadcast()
+	e.mutex.Unlock()
+	if corrected {
+		e.scribe.ask(0)
+		_ = e.scribe.flush() // the pages tell of a failure
+	}
+}
+
+// Close writes the outputs that are still due.
+func (e *Editor) Close() error {
+	spool.Discard(e.store.file)
+	return e.scribe.flush()
+}
+
+// summaries returns those of all recordings. It waits for them a little, and for the first as long as it takes.
+func (e *Editor) summaries() (all []*Summary, complete bool) {
+	const patience = 2 * time.Second
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	began := time.Now()
+	defer time.AfterFunc(patience, e.grown.Broadcast).Stop()
+	for !e.complete && (len(e.listed) == 0 || time.Since(began) < patience) {
+		e.grown.Wait()
+	}
+	for _, l := range e.listed {
+		all = append(all, l.Summary)
+	}
+	return all, e.complete
+}
+
+var errNotListed = errors.New("there is no such page")
+
+// session returns a recording that is open for editing.
+func (e *Editor) session(name string) (*session, error) {
+	const mostOpen = 3
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	for e.listed[name] == nil && !e.complete {
+		e.grown.Wait()
+	}
+	l := e.listed[name]
+	if l == nil || l.stored == nil {
+		return nil, errNotListed
+	}
+	i := slices.IndexFunc(e.open, func(s *session) bool { return s.automatic.Name == name })
+	if i < 0 {
+		a, err := e.store.get(l.stored)
+		if err != nil {
+			return nil, err
+		}
+		s, err := e.newSession(a, l.sound, true)
+		if err != nil {
+			return nil, err
+		}
+		i, e.open = min(len(e.open), mostOpen-1), append(e.open[:min(len(e.open), mostOpen-1)], s)
+	}
+	s := e.open[i]
+	e.open = slices.Insert(slices.Delete(e.open, i, i+1), 0, s)
+	return s, nil
+}
+
+// A store keeps annotations in a temporary file, so that memory does not grow with the corpus.
+type store struct {
+	file *os.File
+	size int64 // bytes
+}
+
+func (s *store) put(a *prosody.Annotation) (place *io.SectionReader, err error) {
+	if s.file == nil {
+		s.file, err = spool.Temporary()
+	}
+	var encoded bytes.Buffer
+	if err = cmp.Or(err, gob.NewEncoder(&encoded).Encode(a)); err == nil {
+		_, err = s.file.WriteAt(encoded.Bytes(), s.size)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot write a temporary file: %w; set TMPDIR to another folder", err)
+	}
+	place = io.NewSectionReader(s.file, s.size, int64(encoded.Len()))
+	s.size += place.Size()
+	return place, nil
+}
+
+func (s *store) get(place *io.SectionReader) (*prosody.Annotation, error) {
+	a := new(prosody.Annotation)
+	err := gob.NewDecoder(io.NewSectionReader(place, 0, place.Size())).Decode(a)
+	if a.INTSINT != nil && a.Momel == nil { // as gob cannot tell an empty level from none
+		a.Momel = stylize.Spline{}
+	}
+	if a.IPO != nil && a.CloseCopy == nil {
+		a.CloseCopy = stylize.Polyline{}
+	}
+	return a, err
+}

@@ -1,0 +1,181 @@
+package report
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/correct"
+	"github.com/prosody/prosody/internal/files/atomicfile"
+)
+
+// keptStates is how many edits can be undone without replaying those before them.
+const keptStates = 12
+
+// A session is one recording that is open for editing.
+type session struct {
+	automatic *prosody.Annotation
+	options   prosody.Options
+	path      string // of its corrections
+	heard     hearing
+
+	mutex    sync.Mutex
+	edits    []correct.Edit
+	undone   []correct.Edit        // the next to be redone last
+	states   []*prosody.Annotation // after each of the last few edits; never empty
+	revision string
+	levels   *levels // of the last state, once they have been shown
+}
+
+func (e *Editor) newSession(a *prosody.Annotation, sound func(func(audio.Stream) error) error, keepSound bool) (*session, error) {
+	s := &session{automatic: a, options: e.options.Analysis, path: filepath.Join(e.options.Folder, a.Name+correct.Suffix)}
+	err := sound(func(stream audio.Stream) (err error) {
+		s.heard, err = listen(stream, keepSound)
+		return err
+	})
+	return s, cmp.Or(err, s.refresh())
+}
+
+func (s *session) current() *prosody.Annotation { return s.states[len(s.states)-1] }
+
+// revisionOnDisk returns a digest of the saved corrections, by which a page shows that it has seen them all.
+func (s *session) revisionOnDisk() string {
+	saved, _ := os.ReadFile(s.path) // none yet is a revision too
+	sum := sha256.Sum256(saved)
+	return hex.EncodeToString(sum[:8])
+}
+
+// refresh reads the corrections, if someone else has changed them.
+func (s *session) refresh() error {
+	revision := s.revisionOnDisk()
+	if revision == s.revision {
+		return nil
+	}
+	saved, err := correct.ReadFile(s.path)
+	if err != nil {
+		return err
+	}
+	a, err := saved.Apply(s.automatic, s.options)
+	if err == nil {
+		s.edits, s.undone, s.states, s.revision, s.levels = saved.Edits, nil, []*prosody.Annotation{a}, revision, nil
+	}
+	return err
+}
+
+// page returns the data of the recording's page.
+func (s *session) page() (*recording, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if err := s.refresh(); err != nil {
+		return nil, err
+	}
+	a := s.current()
+	page := newRecording(a, s.heard, summarize(a, s.heard))
+	s.levels = levelsOf(a)
+	page.Contours, page.Ordered, page.Editing = s.levels.Contours, true, new(s.editing())
+	page.Tiers = slices.DeleteFunc(page.Tiers, func(t tier) bool {
+		return slices.ContainsFunc(s.levels.Tiers, func(own tier) bool { return own.Name == t.Name })
+	})
+	page.Tiers = slices.Concat(s.levels.Tiers, page.Tiers)
+	if page.addSounds(a, s.heard.tape, AllSounds); page.Sound != nil && a.Pitch != nil {
+		for _, version := range page.Sound.Versions {
+			page.Sound.Versions = append(page.Sound.Versions, version+humSuffix)
+		}
+	}
+	return page, nil
+}
+
+// editing is what a page must know to send an edit.
+type editing struct {
+	Address  string `json:"address"`
+	Revision string `json:"revision"`
+	Edits    int    `json:"edits"`
+	Undone   int    `json:"undone"`
+}
+
+func (s *session) editing() editing {
+	return editing{link(path.Base(s.automatic.Name) + partSuffix), s.revision, len(s.edits), len(s.undone)}
+}
+
+// A request is what a page sends.
+type request struct {
+	Revision string       `json:"revision"`
+	Action   string       `json:"action"` // "edit", "undo", "redo", or "try", which saves nothing
+	Edit     correct.Edit `json:"edit"`
+}
+
+// A reply takes a page from the revision that it had to the new state.
+type reply struct {
+	editing
+	Edit    correct.Edit `json:"edit"` // that was done or undone
+	Splices []splice     `json:"splices"`
+}
+
+var errStale = errors.New("this recording has been changed in another tab or program, so this edit is not saved; reload the page")
+
+// A refusal is the fault of a request, and not of the editor.
+type refusal struct{ error }
+
+func (s *session) answer(r request) (*reply, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if r.Revision != s.revision || r.Revision != s.revisionOnDisk() {
+		return nil, errStale
+	}
+	if s.levels == nil {
+		s.levels = levelsOf(s.current())
+	}
+	edits, undone, states, err := s.after(&r)
+	if err != nil {
+		return nil, refusal{err}
+	}
+	levels := levelsOf(states[len(states)-1])
+	splices := s.levels.splicesTo(levels)
+	if r.Action != "try" {
+		if err := atomicfile.Write(s.path, correct.Corrections{Duration: s.automatic.Duration, Edits: edits}.Write); err != nil {
+			return nil, fmt.Errorf("the edit is not saved: %w", err)
+		}
+		s.edits, s.undone, s.states, s.levels = edits, undone, slices.Clone(states[max(len(states)-keptStates, 0):]), levels
+		s.revision = s.revisionOnDisk()
+	}
+	return &reply{s.editing(), r.Edit, splices}, nil
+}
+
+// after returns what the session's lists would be after a request, and sets the request's edit to the one in question.
+func (s *session) after(r *request) (edits, undone []correct.Edit, states []*prosody.Annotation, err error) {
+	var a *prosody.Annotation
+	switch last := len(s.edits) - 1; {
+	case r.Action == "undo" && last >= 0:
+		r.Edit, edits, states = s.edits[last], s.edits[:last], s.states[:len(s.states)-1]
+		if len(states) == 0 {
+			a, err = correct.Corrections{Duration: s.automatic.Duration, Edits: edits}.Apply(s.automatic, s.options)
+			states = []*prosody.Annotation{a}
+		}
+		return edits, append(s.undone, r.Edit), states, err
+	case r.Action == "redo" && len(s.undone) > 0:
+		r.Edit, undone = s.undone[len(s.undone)-1], s.undone[:len(s.undone)-1]
+	case r.Action != "edit" && r.Action != "try":
+		return nil, nil, nil, fmt.Errorf("there is nothing to %.20s", r.Action)
+	}
+	a, err = r.Edit.Apply(s.current(), s.options)
+	return append(slices.Clip(s.edits), r.Edit), undone, append(slices.Clip(s.states), a), err
+}
+
+func (s *session) part(version string, number int) ([]byte, error) {
+	if t := s.heard.tape; t == nil || number < 0 || number > (t.length-1)/(partDuration*t.rate) || t.length == 0 {
+		return nil, errNotListed
+	}
+	s.mutex.Lock()
+	a := s.current()
+	s.mutex.Unlock()
+	return newVoicer(a, s.heard.tape).part(version, number)
+}

@@ -1,0 +1,75 @@
+package report
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"slices"
+
+	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/files/spool"
+)
+
+// A tape holds a recording as 16-bit samples: up to a minute in memory, and a longer one in a temporary file.
+type tape struct {
+	rate, length int // Hz; samples
+	short        []byte
+	file         *os.File
+}
+
+// record fills a tape from a stream.
+func record(s audio.Stream) (*tape, error) {
+	t := &tape{rate: s.Rate()}
+	block := make([]float32, 1<<16)
+	for {
+		n, err := s.Read(block)
+		if t.short, t.length = appendPCM(t.short, block[:n]), t.length+n; t.length > maxInline*t.rate {
+			if err := t.spill(); err != nil {
+				return nil, fmt.Errorf("cannot write a temporary file: %w; set TMPDIR to another folder", err)
+			}
+		}
+		if errors.Is(err, io.EOF) {
+			return t, nil
+		} else if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (t *tape) spill() (err error) {
+	if t.file == nil {
+		if t.file, err = spool.Temporary(); err != nil {
+			return err
+		}
+		runtime.AddCleanup(t, spool.Discard, t.file)
+	}
+	_, err = t.file.Write(t.short)
+	t.short = t.short[:0]
+	return err
+}
+
+// bytes returns the samples from first to limit-1, as they are stored.
+func (t *tape) bytes(first, limit int) ([]byte, error) {
+	if t.file == nil {
+		return t.short[2*first : 2*limit], nil
+	}
+	stored := make([]byte, 2*(limit-first))
+	_, err := t.file.ReadAt(stored, 2*int64(first))
+	runtime.KeepAlive(t)
+	return stored, err
+}
+
+// appendPCM adds samples as little-endian 16-bit integers.
+func appendPCM(dst []byte, samples []float32) []byte {
+	const half = 1 << 15
+	start := len(dst)
+	dst = slices.Grow(dst, 2*len(samples))[:start+2*len(samples)]
+	for i, x := range samples {
+		level := min(max(int32(x*half+half+0.5), 0), 2*half-1) // above 0, where truncating rounds down
+		binary.LittleEndian.PutUint16(dst[start+2*i:], uint16(level-half))
+	}
+	return dst
+}
