@@ -56,16 +56,15 @@ func (a *Annotation) fill(o Options) {
 	if a.Momel == nil && a.INTSINT != nil {
 		a.Momel = targetsOf(a.INTSINT)
 	}
+	finishIPO := a.startIPO(o)
 	if o.wants(INTSINT) || o.wants(ToBI) {
 		a.fillINTSINT(o)
-	}
-	if o.wants(IPO) {
-		a.fillIPO(o)
 	}
 	a.importToBI()
 	if o.wants(ToBI) {
 		a.fillToBI()
 	}
+	finishIPO()
 }
 
 // fillSummary sets the duration and the median where they are unknown.

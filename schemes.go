@@ -3,6 +3,8 @@ package prosody
 import (
 	"cmp"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
@@ -55,6 +57,30 @@ func targetsOf(coding *label.INTSINT) stylize.Spline {
 		}
 	}
 	return targets
+}
+
+// startIPO has IPO worked out beside the other schemes, if there is a core to spare. The function gives a the result.
+func (a *Annotation) startIPO(o Options) (finish func()) {
+	switch {
+	case !o.wants(IPO):
+		return func() {}
+	case o.Pitch.Workers <= 1 || a.Pitch == nil:
+		return func() { a.fillIPO(o) }
+	}
+	side := &Annotation{Pitch: a.Pitch, CloseCopy: a.CloseCopy, IPO: a.IPO, Alignment: a.Alignment}
+	var work sync.WaitGroup
+	work.Go(func() { side.fillIPO(o) })
+	return func() {
+		work.Wait()
+		if a.IPO == nil {
+			a.noteIPO(label.IPOOptions{}) // which clears what an earlier run has left
+		}
+		a.CloseCopy, a.IPO = side.CloseCopy, side.IPO
+		for pair := range strings.FieldsSeq(side.Settings) {
+			name, value, _ := strings.Cut(pair, "=")
+			a.note(name, value)
+		}
+	}
 }
 
 func (a *Annotation) fillIPO(o Options) {

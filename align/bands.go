@@ -23,7 +23,6 @@ type NucleusFinder struct {
 	written int // samples
 	sum     float32
 	summed  int
-	current bandEnergy
 	frames  []bandEnergy
 }
 
@@ -48,29 +47,33 @@ func (f *NucleusFinder) Write(samples []float32) {
 		f.accumulate(samples[:n])
 		samples, f.written = samples[n:], f.written+n
 		if f.written == frameEnd {
-			f.frames, f.current = append(f.frames, f.current), bandEnergy{}
+			f.frames = append(f.frames, bandEnergy{f.first.takeEnergy(), f.second.takeEnergy(), f.friction.takeEnergy()})
 		}
 	}
 }
 
+// accumulate works on copies of the filters' state, which can then stay in registers.
 func (f *NucleusFinder) accumulate(samples []float32) {
+	first, second, friction := f.first.state, f.second.state, f.friction.state
+	sum, summed := f.sum, f.summed
 	for _, x := range samples {
-		f.sum += x
-		if f.summed++; f.summed < f.factor {
+		sum += x
+		if summed++; summed < f.factor {
 			continue
 		}
-		f.current.first += f.first.square(f.sum)
-		f.current.second += f.second.square(f.sum)
-		f.current.friction += f.friction.square(f.sum)
-		f.sum, f.summed = bias, 0
+		first, second, friction = f.first.step(first, sum), f.second.step(second, sum), f.friction.step(friction, sum)
+		sum, summed = bias, 0
 	}
+	f.first.state, f.second.state, f.friction.state, f.sum, f.summed = first, second, friction, sum, summed
 }
 
 // A bandPass is a second-order filter with a gain of 1 at its centre.
 type bandPass struct {
 	gain, a1, a2 float32
-	s1, s2       float32
+	state        bandState
 }
+
+type bandState struct{ s1, s2, energy float32 }
 
 // newBandPass takes edges and a rate in Hz. A band above the rate's reach is silent.
 func newBandPass(low, high, rate float64) bandPass {
@@ -88,10 +91,14 @@ func newBandPass(low, high, rate float64) bandPass {
 	}
 }
 
-// square filters the next sample and returns the square of the result.
-func (b *bandPass) square(x float32) float32 {
+// step filters the next sample, and adds the square of the result to the energy.
+func (b *bandPass) step(s bandState, x float32) bandState {
 	x *= b.gain
-	y := x + b.s1
-	b.s1, b.s2 = b.s2-b.a1*y, -x-b.a2*y
-	return y * y
+	y := x + s.s1
+	return bandState{s.s2 - b.a1*y, -x - b.a2*y, s.energy + y*y}
+}
+
+func (b *bandPass) takeEnergy() (energy float32) {
+	energy, b.state.energy = b.state.energy, 0
+	return energy
 }

@@ -40,6 +40,7 @@ type Editor struct {
 	grown    *sync.Cond // by a recording, or by the news that there are no more
 	complete bool
 	listed   map[string]*listed // by name
+	expected map[string]func() (hearing, error)
 	store    store
 	open     []*session // the one last used first
 }
@@ -62,23 +63,46 @@ func NewEditor(o EditorOptions) *Editor {
 // Path returns the start of every address. It is random, and so a password.
 func (e *Editor) Path() string { return "/" + e.token + "/" }
 
+// Expect starts to read a recording that is about to be added, so that its page is ready the sooner.
+func (e *Editor) Expect(name string, sound func(use func(audio.Stream) error) error) {
+	hear := sync.OnceValues(hearer(sound, true))
+	go hear() //nolint:errcheck // Add gets the same result
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	e.expected = map[string]func() (hearing, error){name: hear}
+}
+
+func hearer(sound func(use func(audio.Stream) error) error, keep bool) func() (hearing, error) {
+	return func() (h hearing, err error) {
+		err = sound(func(s audio.Stream) (err error) {
+			h, err = listen(s, keep)
+			return err
+		})
+		return h, err
+	}
+}
+
 // Add lists a recording, given its annotation without corrections. The function
 // calls use with the whole of its sound, or with nil, whenever that is needed.
 func (e *Editor) Add(a *prosody.Annotation, sound func(use func(audio.Stream) error) error) error {
 	e.mutex.Lock()
-	isFirst := len(e.listed) == 0
+	hear, isExpected := e.expected[a.Name]
+	delete(e.expected, a.Name)
 	e.mutex.Unlock()
-	s, err := e.newSession(a, sound, isFirst)
+	if !isExpected {
+		hear = hearer(sound, false)
+	}
+	s, err := e.newSession(a, hear)
 	if err != nil {
 		return err
 	}
-	l := &listed{Summary: summarize(s.current(), s.heard), sound: sound, corrected: len(s.edits) > 0}
+	l := &listed{Summary: s.summary, sound: sound, corrected: len(s.edits) > 0}
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	if l.stored, err = e.store.put(a); err != nil {
 		return err
 	}
-	if e.listed[a.Name] = l; isFirst {
+	if e.listed[a.Name] = l; isExpected {
 		e.open = append(e.open, s)
 	}
 	e.grown.Broadcast()
@@ -148,7 +172,7 @@ func (e *Editor) session(name string) (*session, error) {
 		if err != nil {
 			return nil, err
 		}
-		s, err := e.newSession(a, l.sound, true)
+		s, err := e.newSession(a, hearer(l.sound, true))
 		if err != nil {
 			return nil, err
 		}

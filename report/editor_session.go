@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -13,9 +12,9 @@ import (
 	"sync"
 
 	"github.com/prosody/prosody"
-	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/internal/files/atomicfile"
+	"github.com/prosody/prosody/internal/text/decimal"
 )
 
 // keptStates is how many edits can be undone without replaying those before them.
@@ -27,6 +26,7 @@ type session struct {
 	options   prosody.Options
 	path      string // of its corrections
 	heard     hearing
+	summary   *Summary // as it was when it was opened
 
 	mutex    sync.Mutex
 	edits    []correct.Edit
@@ -36,13 +36,16 @@ type session struct {
 	levels   *levels // of the last state, once they have been shown
 }
 
-func (e *Editor) newSession(a *prosody.Annotation, sound func(func(audio.Stream) error) error, keepSound bool) (*session, error) {
-	s := &session{automatic: a, options: e.options.Analysis, path: filepath.Join(e.options.Folder, a.Name+correct.Suffix)}
-	err := sound(func(stream audio.Stream) (err error) {
-		s.heard, err = listen(stream, keepSound)
-		return err
-	})
-	return s, cmp.Or(err, s.refresh())
+func (e *Editor) newSession(a *prosody.Annotation, hear func() (hearing, error)) (s *session, err error) {
+	s = &session{automatic: a, options: e.options.Analysis, path: filepath.Join(e.options.Folder, a.Name+correct.Suffix)}
+	if s.heard, err = hear(); err == nil {
+		err = s.refresh()
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.summary = summarize(s.current(), s.heard)
+	return s, nil
 }
 
 func (s *session) current() *prosody.Annotation { return s.states[len(s.states)-1] }
@@ -79,7 +82,7 @@ func (s *session) page() (*recording, error) {
 		return nil, err
 	}
 	a := s.current()
-	page := newRecording(a, s.heard, summarize(a, s.heard))
+	page := newRecording(a, s.heard, s.summary)
 	s.levels = levelsOf(a)
 	page.Contours, page.Ordered, page.Editing = s.levels.Contours, true, new(s.editing())
 	page.Tiers = slices.DeleteFunc(page.Tiers, func(t tier) bool {
@@ -166,6 +169,12 @@ func (s *session) after(r *request) (edits, undone []correct.Edit, states []*pro
 	case r.Action != "edit" && r.Action != "try":
 		return nil, nil, nil, fmt.Errorf("there is nothing to %.20s", r.Action)
 	}
+	for _, time := range []*float64{r.Edit.From, r.Edit.To} {
+		if time != nil {
+			*time = decimal.Round(*time, decimal.TimePlaces)
+		}
+	}
+	r.Edit.F0 = decimal.Round(r.Edit.F0, decimal.HertzPlaces)
 	a, err = r.Edit.Apply(s.current(), s.options)
 	return append(slices.Clip(s.edits), r.Edit), undone, append(slices.Clip(s.states), a), err
 }

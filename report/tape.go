@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/dsp/vector"
 	"github.com/prosody/prosody/internal/files/spool"
 )
 
@@ -65,11 +66,16 @@ func (t *tape) bytes(first, limit int) ([]byte, error) {
 // appendPCM adds samples as little-endian 16-bit integers.
 func appendPCM(dst []byte, samples []float32) []byte {
 	const half = 1 << 15
-	start := len(dst)
-	dst = slices.Grow(dst, 2*len(samples))[:start+2*len(samples)]
-	for i, x := range samples {
-		level := min(max(int32(x*half+half+0.5), 0), 2*half-1) // above 0, where truncating rounds down
-		binary.LittleEndian.PutUint16(dst[start+2*i:], uint16(level-half))
+	dst = slices.Grow(dst, 2*len(samples))
+	var levels [1024]float32 // above 0, where truncating rounds down
+	var encoded [2 * len(levels)]byte
+	for block := range slices.Chunk(samples, len(levels)) {
+		vector.Scale(levels[:len(block)], block, half, half+0.5)
+		vector.Clamp(levels[:len(block)], levels[:len(block)], 0, 2*half-1)
+		for i, level := range levels[:len(block)] {
+			binary.LittleEndian.PutUint16(encoded[2*i:], uint16(int32(level)-half))
+		}
+		dst = append(dst, encoded[:2*len(block)]...)
 	}
 	return dst
 }

@@ -70,6 +70,7 @@ func (f *editFlags) edit(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
+	relaxHeap()
 	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(f.port)))
 	if err != nil {
 		return usagef("cannot listen on port %d: %v; choose another with --port", f.port, errors.Unwrap(err))
@@ -129,8 +130,14 @@ func (f *editFlags) analyse(ctx context.Context, recordings []corpus.Recording, 
 			editor.Fail(result.Recording.Name, result.Err)
 		}
 	}
+	soundOf := func(r corpus.Recording) func(func(audio.Stream) error) error {
+		return func(use func(audio.Stream) error) error { return withAnySound(ctx, r, use) }
+	}
+	if first := recordings[0]; audio.HasExtension(first.Path) {
+		editor.Expect(first.Name, soundOf(first))
+	}
 	tally, err := corpus.Each(ctx, recordings, o, func(r corpus.Recording, a *prosody.Annotation) error {
-		return editor.Add(a, func(use func(audio.Stream) error) error { return withAnySound(ctx, r, use) })
+		return editor.Add(a, soundOf(r))
 	})
 	if err == nil && tally.Done == 0 {
 		return errReported

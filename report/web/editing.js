@@ -113,6 +113,7 @@ export class Editor {
   #change(how) {
     const tier = this.#tier;
     const { item } = this.timeline;
+    if (tier?.name === "IPO") return void setText("status", "A movement follows from its two points: press ↑ to go to the nearer one.");
     if (!tier?.level || item === undefined) return void setText("status", "First select a target, a point or a ToBI label.");
     const time = tier.starts[item];
     const f0 = this.#contour(tier.level)?.points[item][1];
@@ -123,6 +124,7 @@ export class Editor {
   /** @param {number} seconds @param {number} semitones */
   #nudge(seconds, semitones) {
     const starts = this.#tier?.starts ?? [];
+    if (semitones && ["tones", "breaks"].includes(this.#tier?.level ?? "")) return void setText("status", "H and L change a tone, and Enter any label.");
     const room = this.#room(starts, this.timeline.item ?? 0);
     return this.#change(({ to = 0, f0 }) => ({ to: room(to + seconds), f0: f0 && f0 * 2 ** (semitones / 12) }));
   }
