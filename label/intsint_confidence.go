@@ -27,8 +27,8 @@ const (
 )
 
 var (
-	strictEar  = ear{offset: 1, leastConfidence: 0.985}
-	lenientEar = ear{offset: 0, leastConfidence: 0.9}
+	strictEar  = ear{offset: 1, leastConfidence: 0.98}
+	lenientEar = ear{offset: 0, leastConfidence: 0.86}
 )
 
 // Rate sets the confidence of each tone, given the track that the targets came

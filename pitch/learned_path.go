@@ -105,7 +105,9 @@ func (l *lattice) decide(pitch, confidence []float32, threshold float32) {
 		s := &l.states[end]
 		pitch[frame], confidence[frame], end = s.pitch, s.evidence, int(s.previous)
 	}
-	vector.Blend(confidence, 1, confidence, 1, l.unvoiced)
+	// The network is too sure of doubtful frames in real speech, whose voicing ends less clearly than that of its training.
+	const modesty = 1.4 // the power to which its probabilities are raised
+	vector.Blend(confidence, modesty, confidence, modesty, l.unvoiced)
 	vector.Exp2(confidence, confidence)
 }
 

@@ -10,10 +10,11 @@ import (
 	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/speech/synth"
 	"github.com/prosody/prosody/pitch"
-	"pgregory.net/rapid"
 )
 
 const speechRate = 16000 // Hz
@@ -246,7 +247,7 @@ func TestNoiseAndSilenceAreUnvoiced(t *testing.T) {
 }
 
 func TestHumInPausesIsUnvoiced(t *testing.T) {
-	for _, mains := range []float64{50, 60} {
+	for _, mains := range []float64{49.6, 50, 60, 60.5} {
 		for _, amplitudes := range [][]float64{{1}, sawtooth, {1, 0, 0.5, 0, 0.3}, {0, 1, 0, 0.4, 0, 0.2}} {
 			for _, floor := range []float64{40, 50, 75} {
 				for _, snr := range []float64{12, 30} {

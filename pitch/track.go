@@ -22,7 +22,7 @@ type Track struct {
 type Excluded struct{ Above, Below float64 } // s
 
 func (e *Excluded) note(above bool, confidence float32, seconds float64) {
-	const sure = 0.7
+	const sure = 0.6
 	if confidence >= sure && above {
 		e.Above += seconds
 	} else if confidence >= sure {

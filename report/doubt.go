@@ -14,7 +14,7 @@ import (
 // the recording deserves a look.
 const (
 	ampleVoicing, littleVoicing   = 0.3, 0.15 // share of the frames
-	highConfidence, lowConfidence = 1.0, 0.8
+	highConfidence, lowConfidence = 1.0, 0.75
 	manyJumps                     = 0.5       // per second of voicing
 	sureLabels, doubtfulLabels    = 0.95, 0.7 // mean confidence
 	manyStrays                    = 0.01      // share of the voice

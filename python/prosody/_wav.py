@@ -5,7 +5,6 @@ from __future__ import annotations
 import struct
 from typing import Any
 
-import numpy as np
 import numpy.typing as npt
 
 from ._errors import UsageError
@@ -24,7 +23,9 @@ def encode(samples: npt.NDArray[Any], rate: int | None) -> bytes:
         samples = samples.T
     channels = samples.shape[1] if samples.ndim == 2 else 1
     if samples.ndim not in (1, 2) or not 0 < channels <= _MOST_CHANNELS:
-        raise UsageError(f"an array of shape {samples.shape} is not one recording; give its samples alone, or by channel")
+        raise UsageError(
+            f"an array of shape {samples.shape} is not one recording; give its samples alone, or by channel"
+        )
     kind = (samples.dtype.kind, samples.dtype.itemsize)
     if kind[0] == "f":
         encoding, samples = _FLOAT, samples.astype("<f4", copy=False)

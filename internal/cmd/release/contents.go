@@ -27,7 +27,7 @@ func (t target) contents() ([]file, error) {
 		return nil, err
 	}
 	files := []file{program, {"NOTICES.txt", 0o644, notices}}
-	for _, pattern := range []string{"README.md", "CONTRIBUTING.md", "LICENSE", "docs/*", "examples/*"} {
+	for _, pattern := range []string{"README.md", "CONTRIBUTING.md", "LICENSE", "docs/*", "examples/*.*", "examples/*/*"} {
 		paths, _ := filepath.Glob(pattern)
 		if len(paths) == 0 {
 			return nil, fmt.Errorf("there is no %s here; run this from the root of the repository", pattern)

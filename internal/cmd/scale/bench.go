@@ -3,7 +3,10 @@
 package main
 
 import (
+	"archive/tar"
+	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,6 +14,8 @@ import (
 	"strconv"
 	"syscall"
 	"time"
+
+	"github.com/prosody/prosody/internal/files/atomicfile"
 )
 
 // A bench makes inputs and runs programs on them. After an error it does nothing more.
@@ -71,4 +76,24 @@ func (b *bench) link(name string, files int) string {
 		b.check(os.Symlink(b.sources[i%len(b.sources)], path))
 	}
 	return b.path(name)
+}
+
+// shards repeats a second of the first source at 8 kHz as so many clips, 10,000 to an archive.
+func (b *bench) shards(clips int) string {
+	const perShard = 10_000
+	b.measure(exec.Command("sox", b.sources[0], "-r", "8000", b.path("clip.wav"), "trim", "0.4", "1"))
+	clip, err := os.ReadFile(b.path("clip.wav"))
+	b.check(err)
+	for first := 0; first < clips && b.err == nil; first += perShard {
+		b.check(atomicfile.Write(b.path(fmt.Sprintf("shards/%07d.tar", first)), func(w io.Writer) (err error) {
+			archive := tar.NewWriter(w)
+			for i := first; i < first+perShard && err == nil; i++ {
+				if err = archive.WriteHeader(&tar.Header{Name: fmt.Sprintf("%07d.wav", i), Size: int64(len(clip))}); err == nil {
+					_, err = archive.Write(clip)
+				}
+			}
+			return cmp.Or(err, archive.Close())
+		}))
+	}
+	return b.path("shards")
 }

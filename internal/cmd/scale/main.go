@@ -2,7 +2,7 @@
 
 // Scale measures how the prosody command grows with its input, and its speed
 // beside Praat. It repeats the recordings of a folder, which must be of one rate,
-// and needs praat_nogui, sox and 12 GB of temporary space:
+// and needs praat_nogui, sox and 20 GB of temporary space:
 //
 //	go run ./internal/cmd/scale FOLDER
 package main
@@ -68,7 +68,19 @@ func run(folder string) error {
 	b.memory(tenHours)
 	os.Remove(tenHours)
 	b.growth("file", b.link("10k", 10_000), b.link("100k", 100_000), 10_000)
+	b.clips()
 	return b.err
+}
+
+// clips compares 10,000 one-second clips in tar shards with a million, each written to Parquet.
+func (b *bench) clips() {
+	fmt.Print("\n| clips in tar shards, to Parquet, 2 cores | µs for each | peak memory |\n|---|---|---|\n")
+	for _, count := range []int{10_000, 1_000_000} {
+		folder := b.shards(count)
+		whole := b.prosody(2, "f0", folder, "--format", "parquet")
+		b.row("%d | %.0f | %d MB", count, 1e6*whole.elapsed.Seconds()/float64(count), whole.megabytes)
+		os.RemoveAll(folder)
+	}
 }
 
 // besidePraat compares CPU time, as Praat cannot be held to one core everywhere.

@@ -25,7 +25,7 @@ func weigh(t *pitch.Track, span Span) *Stretch {
 		}
 		s.Height[i], s.Weight[i] = Semitones(float64(f0)), 1
 		if t.Confidence != nil {
-			s.Weight[i] = cube(t.Confidence[span.First+i])
+			s.Weight[i] = weightOf(t.Confidence[span.First+i])
 		}
 	}
 	runs := s.runs()
@@ -36,13 +36,13 @@ func weigh(t *pitch.Track, span Span) *Stretch {
 	return s
 }
 
-// cube turns confidence into weight, so that a frame at even odds counts for little.
-func cube(confidence float32) float64 {
+// weightOf squares a confidence, so that a frame at even odds counts for little.
+func weightOf(confidence float32) float64 {
 	if !(confidence > 0) {
 		return 0
 	}
 	c := float64(min(confidence, 1))
-	return c * c * c
+	return c * c
 }
 
 // taperEdges lets trust build up gradually from either end of a run, where

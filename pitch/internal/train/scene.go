@@ -174,12 +174,17 @@ func (s *studio) note() ([]float32, func(float64) float64) {
 		}
 		return contour(t)
 	}
-	if s.chance(0.4) {
+	if s.chance(0.5) {
 		voice := synth.RandomVoice(s.Rand)
 		if s.chance(0.5) {
 			voice.Jitter, voice.Shimmer, voice.Breathiness = 0, 0, 0
 		}
-		return voice.Sing(contour, duration, rate), truth
+		slowing := 1
+		if middle < 500 && s.chance(0.3) { // as the tracker does under a high ceiling, which lowers the formants too
+			slowing = 2
+		}
+		faster := func(t float64) float64 { return float64(slowing) * contour(float64(slowing)*t) }
+		return voice.Sing(faster, duration/float64(slowing), slowing*rate), truth
 	}
 	return synth.Tone(contour, s.harmonics(middle*max(leap, 1)), duration, rate), truth
 }
