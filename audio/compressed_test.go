@@ -25,7 +25,7 @@ func speechFile(t testing.TB, channels int) string {
 	rng := rand.New(rand.NewPCG(1, 2))
 	samples, _ := synth.Utterance(rng, 48000)
 	for i := 9000; i < len(samples); i += 17000 {
-		samples[i] += 1 // clicks call for short blocks
+		samples[i]++ // clicks call for short blocks
 	}
 	var file bytes.Buffer
 	testenv.Must(t, WriteWAV(&file, synth.Normalize(samples, 0.6), 48000))

@@ -128,7 +128,7 @@ func (r *round) score(ctx context.Context, rec recording) (o outcome, err error)
 // suspect returns why a tracker's scores may be no fault of its own, or nil.
 func suspect(r Result, tallies []tally) error {
 	const (
-		shifted   = 4    // ms, about twice what references differ by
+		shifted   = 5    // ms, half of the usual step
 		nearlyAll = 0.97 // of the frames
 		muchLess  = 0.9
 	)

@@ -103,7 +103,7 @@ func (b *batch) files(ctx context.Context, job *schedule.Job, result *Result, st
 	}
 	stats.Take(a)
 	files, warnings, err := b.outputs.FilesOf(job.Entry, a)
-	result.Warnings, result.Duration = append(a.Warnings, warnings...), a.Duration
+	result.Warnings, result.Duration = slices.Concat(a.Warnings, warnings), a.Duration
 	if job.From != catalog.Annotation {
 		result.NoAlignment = b.Alignments != NoAlignment && !load.IsAligned(a)
 		result.assess(stats)

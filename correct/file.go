@@ -61,6 +61,8 @@ func Read(r io.Reader) (Corrections, error) {
 	err = json.Unmarshal([]byte(text), &stored)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		err = fmt.Errorf("line %d: %w", strings.Count(text[:syntax.Offset], "\n")+1, err)
+	} else if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		err = fmt.Errorf("line %d: %s cannot be a %s", strings.Count(text[:mistyped.Offset], "\n")+1, mistyped.Field, mistyped.Value)
 	}
 	switch {
 	case err != nil:

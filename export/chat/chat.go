@@ -43,7 +43,7 @@ func Read(r io.Reader) (t *transcript.Transcript, warnings []string, err error) 
 		}
 	}
 	if p.utterance(pending); len(p.Utterances) == 0 {
-		return nil, nil, errors.New("line 1: no utterance follows; in CHAT each starts with a speaker, such as *CHI:")
+		return nil, nil, errors.New("line 1: no utterance follows; in CHAT each starts with a star, a speaker and a colon")
 	}
 	if p.begun && !p.ended {
 		p.faults.Addf(pending[0].number, "no @End follows; check that the file is not cut short")
@@ -76,7 +76,7 @@ func lines(text string) iter.Seq2[line, error] {
 			number++
 			trimmed := strings.TrimSpace(raw)
 			name, rest, hasColon := strings.Cut(trimmed, ":")
-			isTier := hasColon && len(name) > 1 && strings.Contains("*%", name[:1]) && !strings.ContainsAny(name, " \t")
+			isTier := hasColon && len(name) > 1 && (name[0] == '*' || name[0] == '%') && !strings.ContainsAny(name, " \t")
 			switch {
 			case trimmed == "":
 			case isTier || raw[0] == '@' || trimmed[0] == '@' && unicode.IsUpper(rune((trimmed + " ")[1])):

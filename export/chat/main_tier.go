@@ -158,7 +158,7 @@ func tokenOf(item string) transcript.Token {
 	switch {
 	case item == "":
 		return transcript.Token{}
-	case strings.Contains(",„‡;", item) || strings.Trim(item, `+/".?!`) == "" && strings.ContainsAny(item, ".?!"):
+	case strings.Trim(item, ",„‡;") == "" || strings.Trim(item, `+/".?!`) == "" && strings.ContainsAny(item, ".?!"):
 		return transcript.Token{Kind: transcript.Punctuation, Text: item}
 	case !hasLetter(item) || item[0] == '+' || strings.HasPrefix(item, "&{") || strings.HasPrefix(item, "&}"):
 		return transcript.Token{}

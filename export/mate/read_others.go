@@ -50,8 +50,10 @@ func isOwnName(name string) bool {
 
 // others returns the documents that are no level of prosody, with those that they lead to.
 func (r *reader) others() (others []*standoff.Document) {
-	for i := 0; i < len(r.documents.Documents()); i++ {
-		d := r.documents.Documents()[i]
+	seen := 0
+	for unseen := r.documents.Documents(); len(unseen) > 0; unseen = r.documents.Documents()[seen:] {
+		d := unseen[0]
+		seen++
 		isLevel := isOwnName(filepath.Base(d.Path)) || isLeftOver(d, r.listed)
 		for _, listing := range r.levels {
 			isLevel = isLevel || listing.root.Document == d

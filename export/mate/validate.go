@@ -112,7 +112,7 @@ func (v *validator) checkLink(e *standoff.Element, rule rule, unreadable map[str
 	// What lies between the ends of a range may be anything, such as a pause.
 	first, last := targets[0], targets[len(targets)-1]
 	for _, target := range [...]*standoff.Element{first, last} {
-		if rule.linksTo != nil && !slices.Contains(rule.linksTo, nameOf(target)) && !(rule.orLexicon && isLexical(target)) {
+		if rule.linksTo != nil && !slices.Contains(rule.linksTo, nameOf(target)) && (!rule.orLexicon || !isLexical(target)) {
 			v.report(e.Errorf("<%s> may not link to <%.40s>; link it to the level %s", e.Name, target.Name, oneOf(rule.linksTo)))
 		}
 	}

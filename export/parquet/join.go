@@ -15,13 +15,14 @@ import (
 )
 
 // textColumns are those of the tables of labels and segments that hold no numbers.
-var textColumns = strings.Fields("recording speaker tone method type class label sampa word stress intsint ipo tobi break estimated")
+var textColumns = strings.Fields("recording speaker tone method type class label sampa word stress intsint ipo tobi break estimated " +
+	"who gloss text kind retraced tag lemma features relation code tier")
 
 // A Joiner makes one table of the like CSV tables of many recordings, led by the columns
 // recording and speaker. Numbers become float64, and empty cells null.
 type Joiner struct {
 	out    io.Writer
-	table  *parquet.Writer // or nil, before the first header
+	table  *parquet.GenericWriter[any] // or nil, before the first header
 	isText []bool
 }
 
@@ -38,7 +39,7 @@ func (j *Joiner) start(header []string) {
 		field.Tag = reflect.StructTag(fmt.Sprintf("parquet:%q", name))
 		fields = append(fields, field)
 	}
-	j.table = parquet.NewWriter(j.out, append(options(fields), parquet.MaxRowsPerRowGroup(groupRows/4))...)
+	j.table = parquet.NewGenericWriter[any](j.out, append(options(fields), parquet.MaxRowsPerRowGroup(groupRows/4))...)
 }
 
 // Add takes in the rows of a table that package csv has written.

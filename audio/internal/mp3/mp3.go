@@ -4,7 +4,10 @@
 // github.com/hajimehoshi/go-mp3, which the benchmark shows to be many times slower.
 package mp3
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // reservoirSize is how many bytes before its own a frame's main data may start.
 const reservoirSize = 511
@@ -61,8 +64,9 @@ func (d *Decoder) Add(h Header, frame []byte) (sound bool) {
 
 	kept := copy(d.reservoir, d.reservoir[max(len(d.reservoir)-reservoirSize, 0):])
 	d.reservoir = append(d.reservoir[:kept], frame[h.mainStart():]...)
-	data := append(d.reservoir, make([]byte, padding)...)
-	d.reservoir = data[:len(d.reservoir)]
+	d.reservoir = slices.Grow(d.reservoir, padding)
+	data := d.reservoir[:len(d.reservoir)+padding]
+	clear(data[len(d.reservoir):])
 	r = bitReader{data: data, pos: 8 * (kept - back)}
 	for i := range h.granules() {
 		both, present := &d.granules[i], sound && r.pos >= 0

@@ -80,7 +80,9 @@ func readManifest(o Options) reader {
 		recordings := sync.OnceValues(func() (map[text]*manifestRow, error) { return readRecordings(path) })
 		return eachRow(path, func(r *manifestRow, err error, share float64) bool {
 			var entries []Entry
-			switch {
+			switch mistyped, _ := errors.AsType[*json.UnmarshalTypeError](err); {
+			case mistyped != nil && mistyped.Field != "":
+				err = fmt.Errorf("its %s cannot be the %s that it is; write it as the manifest's makers do", mistyped.Field, mistyped.Value)
 			case err != nil:
 				err = fmt.Errorf("not a whole JSON object (%w); put one on each line", err)
 			case r.file() != "":

@@ -41,7 +41,7 @@ func subject(e *catalog.Entry) string {
 
 // Enrol makes a recording one of this run's, which is pending until more is known.
 func (j *Journal) Enrol(e *catalog.Entry) {
-	if _, found := j.book.mark(aboutRecording, subject(e), enrolled); !found {
+	if !j.book.mark(aboutRecording, subject(e), enrolled) {
 		r := &Record{topic: aboutRecording, Name: subject(e), input: j.relative(e.Path)}
 		j.book.put(r, r.appendLine(nil), enrolled)
 	}

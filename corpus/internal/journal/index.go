@@ -51,15 +51,16 @@ func (x *index) put(r *Record, line []byte, marks slot) {
 	x.slots[k] = slot(x.lines.Add(line))<<markBits | x.slots[k]&allMarks | marks
 }
 
-// mark adds marks to a record, and returns those that it had. It reports whether there is one.
-func (x *index) mark(about topic, name string, marks slot) (had slot, found bool) {
+// mark adds marks to a record, and reports whether there is one.
+func (x *index) mark(about topic, name string, marks slot) (found bool) {
 	x.mutex.Lock()
 	defer x.mutex.Unlock()
 	k := x.key(about, name)
-	if had, found = x.slots[k]; found {
+	had, found := x.slots[k]
+	if found {
 		x.slots[k] = had | marks
 	}
-	return had & allMarks, found
+	return found
 }
 
 // find returns the record about something, which is blank if there is none.

@@ -11,7 +11,7 @@ const (
 	// samples, so that a fraction of a sample is a small share of the lag.
 	shortestFineLag = 28
 	// The window reaches this many periods either way, and at least so many samples.
-	finePeriods = 1.8
+	finePeriods       = 1.8
 	shortestFineReach = 120 // samples
 	// A swelling or fading sound is heard mostly at the loud end of a window, so the window
 	// leans the other way. This is by how many reaches, for a doubling of energy over one.
@@ -97,7 +97,6 @@ func fineReach(period float32) float32 {
 	}
 	return shortestFineReach
 }
-
 
 // closest walks downhill from the middle shift, and interpolates the bottom of the valley.
 func (r *refiner) closest(column int) (shift float32, found bool) {
