@@ -24,7 +24,7 @@ func (e Edit) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.Annotati
 	if err := e.Validate(a.Duration); err != nil {
 		return nil, err
 	}
-	c := change{Edit: e, before: a, after: counted(a), options: o}
+	c := change{Edit: e, before: a, after: new(*a), options: o}
 	var err error
 	switch {
 	case e.Level == F0 && a.Pitch != nil:

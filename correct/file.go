@@ -1,6 +1,8 @@
 package correct
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -98,28 +100,33 @@ func (c Corrections) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.A
 		return nil, fmt.Errorf("its corrections were made for a recording of %.2f s, and this one lasts %.2f s; "+
 			"choose another output folder, or give --discard-corrections", c.Duration, a.Duration)
 	}
-	for i := applied(a); i < len(c.Edits); i++ {
-		next, err := c.Edits[i].Apply(a, o)
-		if err != nil {
-			next = counted(a)
-			next.Warnings = append(slices.Clip(a.Warnings), fmt.Sprintf("correction %d is left out, as %v", i+1, err))
-		}
-		a = next
+	if len(c.Edits) == 0 {
+		return a, nil
 	}
-	return a, nil
+	// An annotation that was read from corrected outputs may have had the first edits already.
+	done, err := strconv.Atoi(a.Setting("corrections"))
+	if err != nil || done < 0 || done > len(c.Edits) || a.Setting("corrections-digest") != digestOf(c.Edits[:done]) {
+		done = 0
+	}
+	var warnings []string
+	for i, e := range c.Edits[done:] {
+		if next, err := e.Apply(a, o); err != nil {
+			warnings = append(warnings, fmt.Sprintf("correction %d is left out, as %v", done+i+1, err))
+		} else {
+			a = next
+		}
+	}
+	corrected := *a
+	corrected.Warnings = slices.Concat(a.Warnings, warnings)
+	corrected.Settings = strings.TrimSpace(fmt.Sprintf("%s corrections=%d corrections-digest=%s",
+		settingPattern.ReplaceAllString(a.Settings, ""), len(c.Edits), digestOf(c.Edits)))
+	return &corrected, nil
 }
 
-var countPattern = regexp.MustCompile(` ?\bcorrections=\d+`)
+var settingPattern = regexp.MustCompile(` ?\bcorrections(-digest)?=\S+`)
 
-// applied returns how many edits an annotation has had, as one that was read from corrected outputs has.
-func applied(a *prosody.Annotation) int {
-	count, _ := strconv.Atoi(a.Setting("corrections"))
-	return max(count, 0)
-}
-
-// counted returns a copy of an annotation whose settings tell of one more edit.
-func counted(a *prosody.Annotation) *prosody.Annotation {
-	next := *a
-	next.Settings = strings.TrimSpace(countPattern.ReplaceAllString(a.Settings, "") + " corrections=" + strconv.Itoa(applied(a)+1))
-	return &next
+func digestOf(edits []Edit) string {
+	hash := sha256.New()
+	_ = json.NewEncoder(hash).Encode(edits) // valid edits are always JSON
+	return hex.EncodeToString(hash.Sum(nil)[:4])
 }

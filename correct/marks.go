@@ -30,25 +30,25 @@ func tierOf(a *prosody.Annotation, name string) []align.Item {
 	return nil
 }
 
-// Marked returns the test of whether a person has set what a level has at a time in seconds. It is nil if nothing is marked.
+// Marked returns the test of whether a person has set what a level has at a time in
+// seconds. For an INTSINT tone it is enough that they set its target. It is nil if nothing is marked.
 func Marked(a *prosody.Annotation, level Level) func(time float64) bool {
-	points, frames := tierOf(a, PointTier), tierOf(a, FrameTier)
-	if points == nil && frames == nil {
+	if !slices.ContainsFunc(a.Tiers, IsMarks) {
 		return nil
 	}
-	if level == F0 {
-		points = frames
-	}
 	return func(time float64) bool {
-		i := sort.Search(len(points), func(i int) bool { return points[i].End >= time-sameTime })
-		return i < len(points) && points[i].Start <= time+sameTime && points[i].Label != "" &&
-			(level == F0 || slices.Contains(strings.Fields(points[i].Label), string(level)))
+		return isMarked(a, level, time) || level == INTSINT && isMarked(a, Momel, time)
 	}
 }
 
 func isMarked(a *prosody.Annotation, level Level, time float64) bool {
-	marked := Marked(a, level)
-	return marked != nil && marked(time)
+	marks := tierOf(a, PointTier)
+	if level == F0 {
+		marks = tierOf(a, FrameTier)
+	}
+	i := sort.Search(len(marks), func(i int) bool { return marks[i].End >= time-sameTime })
+	return i < len(marks) && marks[i].Start <= time+sameTime && marks[i].Label != "" &&
+		(level == F0 || slices.Contains(strings.Fields(marks[i].Label), string(level)))
 }
 
 func setTier(a *prosody.Annotation, tier align.Tier) {

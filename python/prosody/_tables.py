@@ -11,6 +11,7 @@ import numpy as np
 import numpy.typing as npt
 
 _TEXT = {"tone", "method", "type", "class", "label", "sampa", "word", "stress", "intsint", "ipo", "tobi", "break"}
+_TEXT |= {"who", "gloss", "text", "kind", "tag", "lemma", "features", "relation", "code"}  # of a transcript
 _GUARD = re.compile(r"^'(?=['\s]*[-=+@])")  # which keeps a spreadsheet from running a label
 
 
@@ -33,7 +34,7 @@ def records(text: str) -> np.recarray[Any, np.dtype[np.record]]:
 def _column(name: str, cells: list[str]) -> npt.NDArray[Any]:
     if name in _TEXT:
         return np.array([_GUARD.sub("", cell) for cell in cells], dtype=np.str_)
-    if name == "estimated":
+    if name in ("estimated", "retraced"):
         return np.array([cell == "true" for cell in cells], dtype=np.bool_)
     if name == "frames" and all(cells):
         return np.array([int(cell) for cell in cells], dtype=np.int64)

@@ -62,6 +62,11 @@ class Numbers(unittest.TestCase):
         self.assertIn("@", a.phones.sampa)
         self.assertEqual(a.phones.frames.sum(), len(a.f0.f0))
 
+    def test_a_transcript_gives_tables_of_its_own(self):
+        a = prosody.annotate(EXAMPLE, align=EXAMPLE.parent / "transcripts" / "example.cha")
+        mor = a.tiers["mor"]
+        self.assertEqual(list(mor.lemma[mor["class"] == "N"]), ["Marina", "lemon", "meringue"])
+
     def test_silence_has_empty_tables(self):
         a = prosody.annotate(np.zeros(RATE), RATE)
         self.assertEqual((len(a.intsint), a.ipo), (0, None))
