@@ -160,7 +160,7 @@ func (p *parser) utterance(tiers []line) {
 	if gra := take("gra"); !p.relations(gra, first) {
 		notes = append(notes, gra.name+": "+gra.text)
 	}
-	u.Span, u.Notes = cmp.Or(u.Span, p.SpanOf(u.Range)), strings.Join(notes, "\n")
+	u.Span, u.Notes = cmp.Or(u.Span, p.SpanOf(u.Range)), strings.ReplaceAll(strings.Join(notes, "\n"), bulletMark, "•")
 	p.Utterances = append(p.Utterances, u)
 }
 
