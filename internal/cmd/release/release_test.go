@@ -90,10 +90,11 @@ func TestReadmeProgramRunsInAnotherModule(t *testing.T) {
 func TestLinksInTheManualResolve(t *testing.T) {
 	root := testenv.Root(t)
 	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
-	for _, page := range append(pages, filepath.Join(root, "README.md")) {
+	anchors := strings.NewReplacer(" ", "-", ",", "") // as GitHub names a heading
+	for _, page := range append(pages, filepath.Join(root, "README.md"), filepath.Join(root, "CONTRIBUTING.md")) {
 		for _, link := range regexp.MustCompile(`\]\(([^):#]+)(#[^)]+)?\)`).FindAllStringSubmatch(string(read(t, page)), -1) {
-			text := strings.ToLower(string(read(t, filepath.Dir(page), link[1])))
-			if heading := strings.ReplaceAll(link[2], "#", "#-") + "\n"; !strings.Contains(strings.ReplaceAll(text, " ", "-"), heading) {
+			text := anchors.Replace(strings.ToLower(string(read(t, filepath.Dir(page), link[1]))))
+			if heading := strings.ReplaceAll(link[2], "#", "#-") + "\n"; !strings.Contains(text, heading) {
 				t.Errorf("%s: %s has no heading %s", filepath.Base(page), link[1], link[2])
 			}
 		}

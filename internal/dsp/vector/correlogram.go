@@ -29,7 +29,7 @@ func (t *Timeline) LagProducts(dst, x Sheet, lag int, sparse bool, columns int) 
 	}
 	for i := range LagGroup {
 		sum, before, after := &dst[i], before[LagGroup/2-1-i/2:], after[(i+1)/2:]
-		clear(sum[:])
+		clear(sum[:columns])
 		for n := 0; n < LagBlock; n += 4 * s {
 			a0, a1, a2, a3 := x.at(before[n]), x.at(before[n+s]), x.at(before[n+2*s]), x.at(before[n+3*s])
 			b0, b1, b2, b3 := x.at(after[n]), x.at(after[n+s]), x.at(after[n+2*s]), x.at(after[n+3*s])
