@@ -89,6 +89,7 @@ func (p *learnedPlan) track(seg *segment, w *workbench) {
 	}
 	w.intensity = resize(w.intensity, len(w.pitch))
 	intensityOf(w.intensity, w.abridger.Power)
+	p.silenceHum(w)
 	p.sample(seg, w)
 	w.analysis.Refine(w.periods)
 	for i, period := range w.periods {

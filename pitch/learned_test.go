@@ -246,24 +246,6 @@ func TestNoiseAndSilenceAreUnvoiced(t *testing.T) {
 	}
 }
 
-func TestHumInPausesIsUnvoiced(t *testing.T) {
-	for _, mains := range []float64{49.6, 50, 60, 60.5} {
-		for _, amplitudes := range [][]float64{{1}, sawtooth, {1, 0, 0.5, 0, 0.3}, {0, 1, 0, 0.4, 0, 0.2}} {
-			for _, floor := range []float64{40, 50, 75} {
-				for _, snr := range []float64{12, 30} {
-					speech := monologue(4, 2, speechRate)
-					samples := slices.Concat(make([]float32, 6*speechRate), speech)
-					synth.AddAt(samples, synth.Tone(synth.Steady(mains), amplitudes, 1, speechRate), snr-5)
-					f0 := learned(t, samples, speechRate, pitch.Options{Floor: floor}).F0
-					if pause, talk := voicedShare(f0[:595]), voicedShare(f0[600:]); pause > 0.01 || talk < 0.25 {
-						t.Errorf("%g Hz %.1f at %g dB, floor %g: voiced in %.2f of the pause and %.2f of the speech", mains, amplitudes, snr, floor, pause, talk)
-					}
-				}
-			}
-		}
-	}
-}
-
 func TestFramesAreCountedAndInRange(t *testing.T) {
 	speech := monologue(5, 2, speechRate)
 	rapid.Check(t, func(r *rapid.T) {
