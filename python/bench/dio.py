@@ -1,4 +1,4 @@
-"""Times prosody.f0 on 3 s of speech beside pyworld's DIO: python python/benchmark.py SPEECH.wav"""
+"""Times prosody.f0 on 3 s of speech beside pyworld's DIO: python python/bench/dio.py SPEECH.wav"""
 
 import statistics
 import sys
