@@ -14,8 +14,8 @@ import (
 func tightenHeap(recordings []corpus.Recording) {
 	const (
 		few      = 100
-		long     = 64 << 20 // bytes
-		headroom = 25       // percent, in place of Go's 100
+		long     = 256 << 20 // bytes
+		headroom = 25        // percent, in place of Go's 100
 	)
 	mayBeLong := func(r corpus.Recording) bool {
 		info, err := os.Stat(r.Path)
