@@ -1,37 +1,65 @@
 package pitch
 
 import (
-	"iter"
 	"math"
+	"slices"
 
 	"github.com/prosody/prosody/pitch/internal/periodicity"
 )
 
-// The scorer knows hum by its lying on the noise floor. Hum that starts and stops, as after
-// padding or a noise gate, rises from the floor as a voice does, and is known by its steadiness.
+// The scorer knows hum by its lying on the noise floor, or under a voice nearby. Hum that starts and
+// stops in a pause, as after padding or a noise gate, does neither, and is known by its steadiness.
 const (
-	humWander = 0.02  // octaves, for three frames in four
+	humWander = 0.02  // octaves: the mean distance of its pitch from the mean
 	humDrift  = 0.025 // octaves from 50 or 60 Hz
 	// At the mains' own frequency, hum is known by its length alone.
 	humFrames = 25
-	// At any other it could be a note, unless it is this far under the speaker.
-	humUnder = 24 // dB
+	// At any other it could be a note or a weak syllable, unless it is far under the speaker, and far from them.
+	humUnder = 18 // dB
+	humApart = 50 // frames
 )
 
-// silenceHum unvoices the stretches that hold as still as a machine.
+// A glide is a run of voiced frames with no jump in it.
+type glide struct {
+	from, to  int     // frames
+	intensity float32 // dB
+}
+
+// silenceHum unvoices the glides that hold as still as a machine.
 func (p *learnedPlan) silenceHum(w *workbench) {
+	w.findGlides()
 	speaker := float32(-math.MaxFloat32) // dB
-	for from, to := range glides(w.pitch) {
-		speaker = max(speaker, mean(w.intensity[from:to]))
+	for _, g := range w.glides {
+		speaker = max(speaker, g.intensity)
 	}
-	for from, to := range glides(w.pitch) {
-		middle := w.pitch[(from+to)/2]
-		mains := to-from >= humFrames && p.nearMains(middle)
-		if (mains || mean(w.intensity[from:to]) < speaker-humUnder) && holdsStill(w.pitch[from:to], middle) {
-			for frame := from; frame < to; frame++ {
+	for _, g := range w.glides {
+		speaksNearby := func(other glide) bool {
+			return other.intensity > speaker-humUnder && other.from < g.to+humApart && g.from < other.to+humApart
+		}
+		length := g.to - g.from
+		pitch := w.pitch[g.from+length/6 : g.to-length/6] // its ends are measured across the edge of the sound
+		centre := mean(pitch)
+		if wander(pitch, centre) > humWander {
+			continue
+		}
+		if length >= humFrames && p.nearMains(centre) || !slices.ContainsFunc(w.glides, speaksNearby) {
+			for frame := g.from; frame < g.to; frame++ {
 				w.pitch[frame], w.confidence[frame] = periodicity.NoPitch, 0
 			}
 		}
+	}
+}
+
+func (w *workbench) findGlides() {
+	w.glides = w.glides[:0]
+	for from, to := 0, 1; to <= len(w.pitch); to++ {
+		if to < len(w.pitch) && max(w.pitch[to]-w.pitch[to-1], w.pitch[to-1]-w.pitch[to]) < steepestGlide {
+			continue
+		}
+		if w.pitch[from] != periodicity.NoPitch {
+			w.glides = append(w.glides, glide{from, to, mean(w.intensity[from:to])})
+		}
+		from = to
 	}
 }
 
@@ -40,30 +68,11 @@ func (p *learnedPlan) nearMains(pitch float32) bool {
 	return min(math.Abs(octaves-math.Log2(50)), math.Abs(octaves-math.Log2(60))) < humDrift
 }
 
-func holdsStill(pitch []float32, at float32) bool {
-	still := 0
+func wander(pitch []float32, centre float32) (distance float32) {
 	for _, x := range pitch {
-		if max(x-at, at-x) < humWander {
-			still++
-		}
+		distance += max(x-centre, centre-x)
 	}
-	return 4*still >= 3*len(pitch)
-}
-
-// glides yields the bounds of each stretch of voiced frames that has no jump in it.
-func glides(pitch []float32) iter.Seq2[int, int] {
-	return func(yield func(from, to int) bool) {
-		from := 0
-		for to := 1; to <= len(pitch); to++ {
-			if to < len(pitch) && max(pitch[to]-pitch[to-1], pitch[to-1]-pitch[to]) < steepestGlide {
-				continue
-			}
-			if pitch[from] != periodicity.NoPitch && !yield(from, to) {
-				return
-			}
-			from = to
-		}
-	}
+	return distance / float32(len(pitch))
 }
 
 func mean(values []float32) (sum float32) {

@@ -71,3 +71,15 @@ func TestASteadyNoteAtAMultipleOfTheMainsIsVoiced(t *testing.T) {
 		}
 	}
 }
+
+func TestAWeakLevelSyllableBesideALoudOneIsVoiced(t *testing.T) {
+	weak := synth.Voice{}.Sing(synth.Steady(140), 0.3, speechRate)
+	for i := range weak {
+		weak[i] *= 0.1 // 20 dB
+	}
+	gap := make([]float32, speechRate/5)
+	samples := slices.Concat(gap, weak, gap, synth.Voice{}.Sing(synth.Steady(170), 0.5, speechRate))
+	if share := voicedShare(learned(t, samples, speechRate, pitch.Options{}).F0[23:47]); share < 0.95 {
+		t.Errorf("%.2f of its frames are voiced", share)
+	}
+}

@@ -65,6 +65,7 @@ type workbench struct {
 	scorer   *scorer.Scorer
 	lattice  lattice
 	excess   [candidates * vector.Columns]float32 // scratch
+	glides   []glide
 
 	// For each frame of the analysis:
 	pitch, confidence, intensity []float32
