@@ -96,12 +96,12 @@ func ReadFile(path string) (Corrections, error) {
 // that finds nothing to change, as may happen under other settings, becomes a warning.
 func (c Corrections) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.Annotation, error) {
 	const sameLength = 0.1 // s
-	if len(c.Edits) > 0 && math.Abs(c.Duration-a.Duration) > sameLength {
-		return nil, fmt.Errorf("its corrections were made for a recording of %.2f s, and this one lasts %.2f s; "+
-			"choose another output folder, or give --discard-corrections", c.Duration, a.Duration)
-	}
 	if len(c.Edits) == 0 {
 		return a, nil
+	}
+	if math.Abs(c.Duration-a.Duration) > sameLength {
+		return nil, fmt.Errorf("its corrections were made for a recording of %.2f s, and this one lasts %.2f s; "+
+			"choose another output folder, or give --discard-corrections", c.Duration, a.Duration)
 	}
 	// An annotation that was read from corrected outputs may have had the first edits already.
 	done, err := strconv.Atoi(a.Setting("corrections"))

@@ -2,14 +2,10 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/rand"
 	"encoding/gob"
 	"errors"
-	"fmt"
-	"io"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -41,15 +37,15 @@ type Editor struct {
 	complete bool
 	listed   map[string]*listed // by name
 	expected map[string]func() (hearing, error)
-	store    store
+	store    spool.Heap // of annotations, so that memory does not grow with the corpus
 	open     []*session // the one last used first
 }
 
 // A listed recording is one of the run's.
 type listed struct {
 	*Summary
-	sound     func(use func(audio.Stream) error) error
-	stored    *io.SectionReader // its automatic annotation
+	sound     func(use func(audio.Stream) error) error // nil if it has failed
+	place     int64                                    // of its automatic annotation in the store
 	corrected bool
 }
 
@@ -96,13 +92,14 @@ func (e *Editor) Add(a *prosody.Annotation, sound func(use func(audio.Stream) er
 	if err != nil {
 		return err
 	}
-	l := &listed{Summary: s.summary, sound: sound, corrected: len(s.edits) > 0}
-	e.mutex.Lock()
-	defer e.mutex.Unlock()
-	if l.stored, err = e.store.put(a); err != nil {
+	var encoded bytes.Buffer
+	if err := gob.NewEncoder(&encoded).Encode(a); err != nil {
 		return err
 	}
-	if e.listed[a.Name] = l; isExpected {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	e.listed[a.Name] = &listed{Summary: s.summary, sound: sound, place: e.store.Add(encoded.Bytes()), corrected: len(s.edits) > 0}
+	if isExpected {
 		e.open = append(e.open, s)
 	}
 	e.grown.Broadcast()
@@ -132,7 +129,9 @@ func (e *Editor) Complete() {
 
 // Close writes the outputs that are still due.
 func (e *Editor) Close() error {
-	spool.Discard(e.store.file)
+	e.mutex.Lock()
+	e.store.Close()
+	e.mutex.Unlock()
 	return e.scribe.flush()
 }
 
@@ -163,12 +162,12 @@ func (e *Editor) session(name string) (*session, error) {
 		e.grown.Wait()
 	}
 	l := e.listed[name]
-	if l == nil || l.stored == nil {
+	if l == nil || l.sound == nil {
 		return nil, errNotListed
 	}
 	i := slices.IndexFunc(e.open, func(s *session) bool { return s.automatic.Name == name })
 	if i < 0 {
-		a, err := e.store.get(l.stored)
+		a, err := e.restore(l.place)
 		if err != nil {
 			return nil, err
 		}
@@ -183,31 +182,14 @@ func (e *Editor) session(name string) (*session, error) {
 	return s, nil
 }
 
-// A store keeps annotations in a temporary file, so that memory does not grow with the corpus.
-type store struct {
-	file *os.File
-	size int64 // bytes
-}
-
-func (s *store) put(a *prosody.Annotation) (place *io.SectionReader, err error) {
-	if s.file == nil {
-		s.file, err = spool.Temporary()
-	}
-	var encoded bytes.Buffer
-	if err = cmp.Or(err, gob.NewEncoder(&encoded).Encode(a)); err == nil {
-		_, err = s.file.WriteAt(encoded.Bytes(), s.size)
-	}
+// restore returns the automatic annotation that is stored at a place.
+func (e *Editor) restore(place int64) (*prosody.Annotation, error) {
+	encoded, err := e.store.Get(place)
 	if err != nil {
-		return nil, fmt.Errorf("cannot write a temporary file: %w; set TMPDIR to another folder", err)
+		return nil, err
 	}
-	place = io.NewSectionReader(s.file, s.size, int64(encoded.Len()))
-	s.size += place.Size()
-	return place, nil
-}
-
-func (s *store) get(place *io.SectionReader) (*prosody.Annotation, error) {
 	a := new(prosody.Annotation)
-	err := gob.NewDecoder(io.NewSectionReader(place, 0, place.Size())).Decode(a)
+	err = gob.NewDecoder(strings.NewReader(encoded)).Decode(a)
 	if a.INTSINT != nil && a.Momel == nil { // as gob cannot tell an empty level from none
 		a.Momel = stylize.Spline{}
 	}

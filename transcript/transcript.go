@@ -126,11 +126,3 @@ func (t *Transcript) WordsOf(r Range) string {
 	}
 	return strings.Join(words, " ")
 }
-
-// Extent returns the time of the utterances or, if they have none, of the words.
-func (t *Transcript) Extent() (extent Span) {
-	for _, u := range t.Utterances {
-		extent = extent.Union(u.Span)
-	}
-	return cmp.Or(extent, t.SpanOf(Range{0, len(t.Tokens)}))
-}

@@ -34,6 +34,7 @@ type editFlags struct {
 
 func newEditCommand() *cobra.Command {
 	cmd, analysis := annotateCommand()
+	analysis.interactive = true
 	f := &editFlags{runFlags: analysis}
 	cmd.Use, cmd.Short, cmd.RunE = "edit INPUT...", "Correct the labels by eye and ear, in the browser", f.edit
 	cmd.Long = `Edit opens a page on which you drag targets, change labels and hear the result. Each
@@ -70,7 +71,6 @@ func (f *editFlags) edit(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	relaxHeap()
 	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(f.port)))
 	if err != nil {
 		return usagef("cannot listen on port %d: %v; choose another with --port", f.port, errors.Unwrap(err))

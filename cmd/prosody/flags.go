@@ -33,6 +33,8 @@ type analysisFlags struct {
 	quiet   bool
 
 	channel, pitchRange string
+
+	interactive bool // someone is waiting, so time counts for more than memory
 }
 
 // register adds the flags for all stages.
@@ -174,6 +176,8 @@ func (f *analysisFlags) find(cmd *cobra.Command, inputs []string) ([]corpus.Reco
 	if err != nil {
 		return nil, usageError{err}
 	}
-	tightenHeap(recordings)
+	if !f.interactive {
+		tightenHeap(recordings)
+	}
 	return recordings, nil
 }

@@ -25,11 +25,3 @@ func tightenHeap(recordings []corpus.Recording) {
 		debug.SetGCPercent(headroom)
 	}
 }
-
-// relaxHeap undoes [tightenHeap], for when someone is waiting.
-func relaxHeap() {
-	const usual = 100 // percent
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(usual)
-	}
-}

@@ -60,10 +60,13 @@ func (s *Shelf) Read(paths []string, recording string) (t *transcript.Transcript
 		return nil, nil, err
 	}
 	names := t.Recordings()
-	if len(names) < 2 || recording == "" {
+	if len(names) < 2 {
 		return t, warnings, nil
 	}
 	s.treebanks.Store(paths[0], t)
+	if recording == "" {
+		return t, warnings, nil
+	}
 	i := slices.IndexFunc(names, func(name string) bool {
 		return pairing.Loose(cmp.Or(name, "unnamed")) == pairing.Loose(path.Base(recording))
 	})

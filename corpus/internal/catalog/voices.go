@@ -119,11 +119,7 @@ func (m *matcher) find(e *Entry, depth int, isAlone bool) []string {
 
 func (m *matcher) isTreebank(file string) bool {
 	t, _, err := m.shelf.Read([]string{file}, "")
-	if err == nil && len(t.Recordings()) > 1 {
-		m.shelf.treebanks.Store(file, t)
-		return true
-	}
-	return false
+	return err == nil && len(t.Recordings()) > 1
 }
 
 // withTranscripts gives each recording its transcript, and each transcript its recording. One that

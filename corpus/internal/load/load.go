@@ -35,15 +35,17 @@ type Listen func(e *catalog.Entry, use func(audio.Stream) error) (warnings []str
 // Annotate reads an entry, whatever it is, and works out the levels that the
 // options or its corrections ask for. The median, in Hz, is its speaker's, or 0.
 func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, listen Listen) (a *prosody.Annotation, err error) {
+	if e.Fault != nil {
+		return nil, e.Fault
+	}
 	var corrections correct.Corrections
-	if err = e.Fault; err == nil && e.Corrected != nil {
-		corrections, err = correct.ReadFile(e.Corrected.Path)
+	if e.Corrected != nil {
+		if corrections, err = correct.ReadFile(e.Corrected.Path); err != nil {
+			return nil, err
+		}
 		o.Schemes = correct.Schemes(o.Schemes, corrections.Edits)
 	}
-	if err == nil {
-		a, err = l.analyse(e, o, median, listen)
-	}
-	if err != nil {
+	if a, err = l.analyse(e, o, median, listen); err != nil {
 		return nil, err
 	}
 	return corrections.Apply(a, o)

@@ -136,7 +136,7 @@ func isSpelling(counts map[string]int) bool {
 	for symbol := range counts {
 		switch {
 		case len(symbol) == 1 && 'A' <= symbol[0] && symbol[0] <= 'Z':
-			letters, hasVowel = letters+1, hasVowel || len(symbol) == 1 && strings.ContainsAny(symbol, "AEIOU")
+			letters, hasVowel = letters+1, hasVowel || strings.ContainsAny(symbol, "AEIOU")
 		case !IsPause(symbol) && symbol != "'":
 			return false
 		}
