@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
@@ -62,7 +62,7 @@ func (a *Annotation) fill(o Options) {
 	}
 	a.importToBI()
 	if o.wants(ToBI) {
-		a.fillToBI()
+		a.fillToBI(o.ToBI)
 	}
 	finishIPO()
 }
@@ -73,7 +73,7 @@ func (a *Annotation) fillSummary() {
 		a.Duration = a.Pitch.Duration
 	}
 	if a.Pitch != nil && a.MedianF0 == 0 {
-		a.MedianF0 = decimal.Round(median.Voiced(a.Pitch.F0), decimal.HertzPlaces)
+		a.MedianF0 = decimal.Round(melody.Median(a.Pitch), decimal.HertzPlaces)
 	}
 	if a.Alignment != nil && a.Pitch != nil {
 		a.warn(a.Alignment.CheckDuration(a.Duration)...)

@@ -39,6 +39,8 @@ type Options struct {
 	INTSINT   label.INTSINTOptions
 	CloseCopy stylize.CloseCopyOptions
 	IPO       label.IPOOptions
+	// ToBI takes its key from INTSINT's register, unless it has its own.
+	ToBI label.ToBIOptions
 	// Unrated leaves INTSINT's tones without a confidence, which saves a little time.
 	Unrated bool
 
@@ -55,7 +57,7 @@ func (o Options) Validate() error {
 			return fmt.Errorf("unknown scheme %q; use %s, %s or %s", scheme, INTSINT, IPO, ToBI)
 		}
 	}
-	return cmp.Or(o.Pitch.Validate(), o.momel().Validate(), o.INTSINT.Validate(), o.CloseCopy.Validate(), o.IPO.Validate())
+	return cmp.Or(o.Pitch.Validate(), o.momel().Validate(), o.INTSINT.Validate(), o.CloseCopy.Validate(), o.IPO.Validate(), o.ToBI.Validate())
 }
 
 func (o Options) wants(scheme Scheme) bool {

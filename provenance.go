@@ -93,3 +93,8 @@ func (a *Annotation) noteIPO(o label.IPOOptions) {
 	a.noteNumber("ipo-very-late", o.VeryLate)
 	a.noteNumber("ipo-pause", o.Pause)
 }
+
+func (a *Annotation) noteToBI(o label.ToBIOptions) {
+	a.noteNumber("accent-threshold", o.AccentThreshold)
+	a.noteNumber("break-threshold", o.BreakThreshold)
+}

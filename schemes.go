@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/prosody/prosody/internal/speech/tobi"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
@@ -99,13 +100,18 @@ func (a *Annotation) fillIPO(o Options) {
 	}
 }
 
-func (a *Annotation) fillToBI() {
+func (a *Annotation) fillToBI(o label.ToBIOptions) {
+	o.Key = cmp.Or(o.Key, a.INTSINT.Key)
 	given := a.ToBI
-	a.ToBI = label.DraftToBI(a.Pitch, a.Momel, a.Alignment, given)
+	a.ToBI = o.Draft(a.Pitch, a.Momel, a.Alignment, given)
+	if given == nil || len(given.Tones) == 0 || len(given.Breaks) == 0 {
+		a.noteToBI(o)
+		a.checkLanguage()
+	}
 	if given == nil || a.Pitch == nil || !given.DraftTones && !given.DraftBreaks {
 		return
 	}
-	fresh := label.DraftToBI(a.Pitch, a.Momel, a.Alignment, given.WithoutDrafts())
+	fresh := o.Draft(a.Pitch, a.Momel, a.Alignment, given.WithoutDrafts())
 	if given.DraftTones {
 		rateLike(a.ToBI.Tones, fresh.Tones, func(t *label.ToBITone) (float64, string, *float64) {
 			return t.Time, t.Type, &t.Confidence
@@ -115,6 +121,21 @@ func (a *Annotation) fillToBI() {
 		rateLike(a.ToBI.Breaks, fresh.Breaks, func(b *label.Break) (float64, string, *float64) {
 			return b.Time, b.Type, &b.Confidence
 		})
+	}
+}
+
+// checkLanguage warns of a ToBI draft for words that are plainly not English.
+func (a *Annotation) checkLanguage() {
+	if a.Alignment == nil {
+		return
+	}
+	words := make([]string, len(a.Alignment.Words))
+	for i, w := range a.Alignment.Words {
+		words[i] = w.Label
+	}
+	if tobi.IsForeign(words) {
+		a.warn("the words are not English, but the ToBI draft uses English tones; " +
+			"rely only on where its accents and breaks are, or use INTSINT, which suits any language")
 	}
 }
 

@@ -15,9 +15,6 @@ import (
 	"github.com/prosody/prosody/stylize"
 )
 
-// reach is how far a point may have moved, under other settings or in another version, and still be the one meant.
-const reach = 0.05 // s
-
 // Apply returns an annotation with the edit, and with the labels that follow from it. The options
 // are those of the analysis. It does not change a, and shares with it what stays the same.
 func (e Edit) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.Annotation, error) {
@@ -30,10 +27,10 @@ func (e Edit) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.Annotati
 	case e.Level == F0 && a.Pitch != nil:
 		err = c.frames()
 	case e.Level == Momel && a.Momel != nil:
-		c.after.Momel, err = put(c, a.Momel, pointTime, c.point)
+		c.after.Momel, err = put(c, a.Momel, pointTime, inReach(c, pointTime), c.point)
 		c.recode()
 	case e.Level == CloseCopy && a.CloseCopy != nil:
-		c.after.CloseCopy, err = put(c, a.CloseCopy, pointTime, c.point)
+		c.after.CloseCopy, err = put(c, a.CloseCopy, pointTime, inReach(c, pointTime), c.point)
 		c.reclassify()
 	case e.Level == INTSINT && a.INTSINT != nil:
 		err = c.tone()
@@ -67,53 +64,56 @@ func from[T any](items []T, timeOf func(T) float64, time float64) int {
 	return sort.Search(len(items), func(i int) bool { return timeOf(items[i]) >= time })
 }
 
-// nearest returns the index of the item that an edit means by a time.
-func nearest[T any](items []T, timeOf func(T) float64, time float64) (int, error) {
-	i := min(from(items, timeOf, time), len(items)-1)
-	if i > 0 && time-timeOf(items[i-1]) < math.Abs(timeOf(items[i])-time) {
-		i--
-	}
-	if i < 0 || math.Abs(timeOf(items[i])-time) > reach {
-		return 0, fmt.Errorf("there is nothing to change near %.3f s", time)
-	}
-	return i, nil
+func (c change) nothingToChange() error {
+	return fmt.Errorf("there is nothing to change near %.3f s", *c.From)
 }
 
-// put takes away the item at the edit's From, makes one at its To, and marks both places.
-// An item that is only moved is put even if the one that it came from is not found.
-func put[S ~[]T, T any](c change, items S, timeOf func(T) float64, build func(time float64) T) (S, error) {
-	const apart = 0.001 // s, the least between two items
+// put takes away the item that the edit's From means, makes one at its To, and marks both places.
+// If the analysis no longer has the first, the person's wish holds already, and only the rest is done.
+func put[S ~[]T, T any](c change, items S, timeOf func(T) float64, mayHaveMoved func(T) bool, build func(time float64) T) (S, error) {
 	items = slices.Clone(items)
 	if c.From != nil {
-		if i, err := nearest(items, timeOf, *c.From); err == nil {
-			old := timeOf(items[i])
+		gone := decimal.Round(*c.From, decimal.TimePlaces)
+		i := meant(c, items, timeOf, mayHaveMoved)
+		switch {
+		case i >= 0:
+			gone = timeOf(items[i])
 			items = slices.Delete(items, i, i+1)
-			mark(c.after, old, string(c.Level), false)
-			mark(c.after, old, string(c.Level)+removed, c.To == nil)
-			if c.Level == Momel {
-				mark(c.after, old, string(INTSINT), false) // a target that is moved gets its tone afresh
-			}
-		} else if c.To == nil {
-			return items, err
+		case c.To == nil && !c.isInSpeech():
+			return items, c.nothingToChange()
+		}
+		mark(c.after, gone, string(c.Level), false)
+		mark(c.after, gone, string(c.Level)+removed, c.To == nil)
+		if c.Level == Momel {
+			mark(c.after, gone, string(INTSINT), false) // a target that is moved gets its tone afresh
 		}
 	}
 	if c.To != nil {
 		time := decimal.Round(*c.To, decimal.TimePlaces)
-		items = slices.Replace(items, from(items, timeOf, time-apart), from(items, timeOf, time+apart), build(time))
+		items = insert(items, timeOf, build(time))
 		mark(c.after, time, string(c.Level), true)
 	}
 	return items, nil
+}
+
+// insert puts an item in time order, in place of any at the same time.
+func insert[S ~[]T, T any](items S, timeOf func(T) float64, item T) S {
+	const apart = 0.001 // s, the least between two items
+	time := timeOf(item)
+	return slices.Replace(items, from(items, timeOf, time-apart), from(items, timeOf, time+apart), item)
 }
 
 func (c change) tobi() (err error) {
 	own := *c.before.ToBI
 	if symbol := strings.TrimSpace(c.Label); c.Level == Tones {
 		class, _ := label.ClassifyTone(symbol)
-		own.Tones, err = put(c, own.Tones, toneTime, func(time float64) label.ToBITone {
+		own.Tones, err = put(c, own.Tones, toneTime, c.toneMayHaveMoved, func(time float64) label.ToBITone {
 			return label.ToBITone{Time: time, Type: symbol, Class: class}
 		})
 	} else {
-		own.Breaks, err = put(c, own.Breaks, breakTime, func(time float64) label.Break { return label.Break{Time: time, Type: symbol} })
+		own.Breaks, err = put(c, own.Breaks, breakTime, inReach(c, breakTime), func(time float64) label.Break {
+			return label.Break{Time: time, Type: symbol}
+		})
 	}
 	c.setToBI(own)
 	return err
@@ -131,18 +131,52 @@ func automaticTones(a *prosody.Annotation) *label.INTSINT {
 }
 
 func (c change) tone() error {
-	own := *c.before.INTSINT
-	i, err := nearest(own.Tones, intoneTime, *c.From)
-	if err != nil {
-		return err
+	i := meant(c, c.before.INTSINT.Tones, intoneTime, inReach(c, intoneTime))
+	if i < 0 || math.Abs(c.before.INTSINT.Tones[i].Time-*c.From) > exact {
+		if err := c.restoreTarget(); err != nil {
+			return err
+		}
+		i = from(c.after.INTSINT.Tones, intoneTime, *c.From-exact/2)
 	}
+	own := *c.after.INTSINT
 	own.Tones = slices.Clone(own.Tones)
-	if own.Tones[i].Tone, own.Tones[i].Confidence = label.Tone(c.Label), 0; c.Label == "" {
-		own.Tones[i].Tone = automaticTones(c.before).Tones[i].Tone
+	tone := &own.Tones[i]
+	tone.Tone = label.Tone(c.Label)
+	tone.Confidence = 0
+	if c.Label == "" {
+		tone.Tone = automaticTones(c.after).Tones[i].Tone
 	}
-	mark(c.after, own.Tones[i].Time, string(INTSINT), c.Label != "")
+	mark(c.after, tone.Time, string(INTSINT), c.Label != "")
 	c.setINTSINT(&own)
 	return nil
+}
+
+// restoreTarget puts a target where a person gave one its tone, after the analysis has moved it or done without it.
+func (c change) restoreTarget() error {
+	targets := slices.Clone(c.before.Momel)
+	restored := stylize.Point{Time: decimal.Round(*c.From, decimal.TimePlaces), F0: c.pitchAt(*c.From)}
+	if i := meant(c, targets, pointTime, inReach(c, pointTime)); i >= 0 {
+		restored.F0 = targets[i].F0
+		targets = slices.Delete(targets, i, i+1)
+	} else if !c.isInSpeech() {
+		return c.nothingToChange()
+	}
+	if !(restored.F0 > 0) || len(c.before.Momel) != len(c.before.INTSINT.Tones) {
+		return c.nothingToChange()
+	}
+	c.after.Momel = insert(targets, pointTime, restored)
+	c.recode()
+	return nil
+}
+
+// pitchAt returns the Hz of the spline at a time in seconds. Outside the stretches that have
+// targets, where the spline says nothing of the voice, it is the f0 if there is one.
+func (c change) pitchAt(time float64) float64 {
+	near, _ := between(c.before.Momel, pointTime, time-voiceReach, time+voiceReach)
+	if t := c.before.Pitch; len(near) == 0 && t != nil && len(t.F0) > 0 && t.F0[t.Nearest(time)] > 0 {
+		return decimal.Round(float64(t.F0[t.Nearest(time)]), decimal.HertzPlaces)
+	}
+	return decimal.Round(c.before.Momel.At(time), decimal.HertzPlaces)
 }
 
 func (c change) setINTSINT(coding *label.INTSINT) {

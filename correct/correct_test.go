@@ -123,3 +123,40 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestEditsShowWhereverTheAnalysisNowHasItsItems(t *testing.T) {
+	automatic := speech(t, 9999)
+	for _, shift := range []float64{0, 0.02, 0.06, 0.1} { // s from each target to where it was when the edits were made
+		was := func(i int) *float64 { return new(automatic.Momel[i].Time + shift) }
+		near := new(*was(1) + 0.035)
+		a, err := Corrections{30, []Edit{
+			{Level: INTSINT, From: was(1), Label: "S"},
+			{Level: INTSINT, From: near, Label: "U"},
+			{Level: INTSINT, From: was(1), Label: "D"},
+			{Level: Momel, From: was(2), To: was(2), F0: 250},
+			{Level: Momel, To: new(*was(3) + 0.01), F0: 111},
+			{Level: Momel, From: was(3)},
+		}}.Apply(automatic, all)
+		testenv.Must(t, err)
+		toneAt := func(time float64) label.Intone { return a.INTSINT.Tones[from(a.INTSINT.Tones, intoneTime, time-exact)] }
+		isMarked := Marked(a, INTSINT)
+		if len(a.Warnings) > 0 || toneAt(*was(1)).Tone != "D" || toneAt(*near).Tone != "U" || !isMarked(toneAt(*near).Time) ||
+			toneAt(*was(2)).F0 != 250 || toneAt(*was(3)).F0 != 111 {
+			t.Errorf("moved by %g s: %q, %+v", shift, a.Warnings, a.INTSINT.Tones[:7])
+		}
+	}
+}
+
+func TestAnEditAtANucleusIsAboutItsAccent(t *testing.T) {
+	a := speech(t, 9999)
+	s := a.Alignment.Syllables[1]
+	a.ToBI = &label.ToBI{DraftTones: true, Tones: []label.ToBITone{
+		{Time: s.Nucleus - 0.07, Type: "L*", Class: label.PitchAccent}, {Time: s.Nucleus + 0.01, Type: "HiF0", Class: label.F0Range},
+	}}
+	a.ToBI.Link(a.Alignment)
+	a, err := Edit{Level: Tones, From: &s.Nucleus, To: &s.Nucleus, Label: "H*"}.Apply(a, all)
+	testenv.Must(t, err)
+	if got := a.ToBI.Tones; len(got) != 2 || got[0].Type != "H*" || got[1].Type != "HiF0" {
+		t.Errorf("got %+v", got)
+	}
+}

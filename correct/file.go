@@ -92,8 +92,8 @@ func ReadFile(path string) (Corrections, error) {
 	return c, nil
 }
 
-// Apply returns an annotation with all the edits that it does not have yet. One
-// that finds nothing to change, as may happen under other settings, becomes a warning.
+// Apply returns an annotation with all the edits that it does not have yet. Edits
+// outlast a change of settings or of version; one for a place without speech becomes a warning.
 func (c Corrections) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.Annotation, error) {
 	const sameLength = 0.1 // s
 	if len(c.Edits) == 0 {

@@ -26,11 +26,7 @@ const (
 func (c change) around(least, most float64) (start, end float64) {
 	const pause, step = 0.3, 0.05 // s
 	first, last := c.span()
-	t := c.before.Pitch
-	isVoiced := func(from, to float64) bool {
-		return t != nil && len(t.F0) > 0 &&
-			slices.ContainsFunc(t.F0[t.Nearest(from):t.Nearest(to)+1], func(f0 float32) bool { return f0 > 0 })
-	}
+	isVoiced := func(from, to float64) bool { return c.before.Pitch != nil && c.hasVoice(from, to) }
 	for start = first - least; start > first-most && isVoiced(start-pause/2, start+pause/2); {
 		start -= step
 	}
@@ -92,8 +88,8 @@ func (m merger[T]) merge(current, was, is []T) []T {
 	old, first := between(current, m.timeOf, start, end)
 	kept := slices.DeleteFunc(slices.Clone(old), func(item T) bool { return m.isKept == nil || !m.isKept(item) })
 	middle := slices.DeleteFunc(slices.Clone(is), func(item T) bool {
-		_, missing := nearest(kept, m.timeOf, m.timeOf(item))
-		return missing == nil || m.isGone != nil && m.isGone(item)
+		rivals, _ := between(kept, m.timeOf, m.timeOf(item)-reach, m.timeOf(item)+reach)
+		return len(rivals) > 0 || m.isGone != nil && m.isGone(item)
 	})
 	middle = append(middle, kept...)
 	slices.SortStableFunc(middle, func(a, b T) int { return cmp.Compare(m.timeOf(a), m.timeOf(b)) })
@@ -192,9 +188,13 @@ func (c change) redraft() {
 	if c.before.ToBI == nil {
 		return
 	}
+	o := c.options.ToBI
+	if c.before.INTSINT != nil {
+		o.Key = cmp.Or(o.Key, c.before.INTSINT.Key)
+	}
 	draft := func(a *prosody.Annotation) *label.ToBI {
 		part, _ := c.excerpt(a)
-		return label.DraftToBI(part.Pitch, part.Momel, part.Alignment, nil)
+		return o.Draft(part.Pitch, part.Momel, part.Alignment, nil)
 	}
 	own, was, is := *c.before.ToBI, draft(c.before), draft(c.after)
 	if own.DraftTones {

@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/prosody/prosody"
-	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/speech/melody"
+	"github.com/prosody/prosody/pitch"
 )
 
 // A Scale is a unit for f0.
@@ -67,7 +68,7 @@ func (f Features) Columns(a *prosody.Annotation) []Column {
 		switch {
 		case a.Pitch == nil:
 		case name == "f0":
-			column.Values = f.contour(a.Pitch.F0, a.MedianF0)
+			column.Values = f.contour(a.Pitch, a.MedianF0)
 		case name == "confidence" && a.Pitch.Confidence != nil:
 			column.Values = a.Pitch.Confidence
 		case name == "energy" && a.Pitch.Intensity != nil:
@@ -93,8 +94,8 @@ func (f Features) perOctave() float64 {
 	return 0
 }
 
-func (f Features) contour(f0 []float32, medianHz float64) []float32 {
-	perOctave := f.perOctave()
+func (f Features) contour(t *pitch.Track, medianHz float64) []float32 {
+	f0, perOctave := t.F0, f.perOctave()
 	if !f.Interpolate && perOctave == 0 {
 		return f0
 	}
@@ -106,7 +107,7 @@ func (f Features) contour(f0 []float32, medianHz float64) []float32 {
 		return contour
 	}
 	if medianHz == 0 {
-		medianHz = median.Voiced(f0)
+		medianHz = melody.Median(t)
 	}
 	for i, hz := range contour {
 		if hz > 0 {

@@ -1,12 +1,15 @@
 package label
 
-import "slices"
+import "github.com/prosody/prosody/internal/speech/intsint"
 
 // A Tone is an INTSINT symbol: T, M, B, H, S, L, U or D.
 type Tone string
 
 // Valid reports whether t is one of the eight.
-func (t Tone) Valid() bool { return slices.Contains(toneSymbols[:], t) }
+func (t Tone) Valid() bool {
+	_, known := intsint.ParseTone(string(t))
+	return known
+}
 
 // An Intone is a MOMEL target with its INTSINT tone.
 type Intone struct {
@@ -15,7 +18,8 @@ type Intone struct {
 	Tone    Tone
 	Decoded float64 // Hz, what the tone stands for given key and span
 	// Confidence, from 0 to 1, is the chance that delayed, noisy and telephone
-	// copies of the speech all get this tone here. It is 0 where that is not known.
+	// copies of the speech all get this tone here, not that the tone is right.
+	// It is 0 where that is not known.
 	Confidence float64
 }
 

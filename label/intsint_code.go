@@ -2,10 +2,10 @@ package label
 
 import (
 	"fmt"
-	"math"
 
-	"github.com/prosody/prosody/internal/dsp/median"
-	"github.com/prosody/prosody/internal/text/decimal"
+	"github.com/prosody/prosody/internal/speech/fitted"
+	"github.com/prosody/prosody/internal/speech/intsint"
+	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
 
@@ -14,210 +14,77 @@ type INTSINTOptions struct {
 	Key  float64 // Hz
 	Span float64 // octaves
 
-	// Steady codes targets of [stylize.MomelSteady]: it takes the register from
-	// the highest and lowest targets, where Hirst's program searches for one.
+	// Steady codes targets of [stylize.MomelSteady]: register and tones then change
+	// little when the targets do, which is not so in Hirst's program.
 	Steady bool
 
 	// Workers is how many goroutines may share the search; default 1. It never changes the result.
 	Workers int
 }
 
-// Limits on INTSINTOptions.
-const (
-	lowestKey  = 10.0   // Hz
-	highestKey = 2000.0 // Hz
-	widestSpan = 6.0    // octaves
-)
-
 // Validate reports a key or span that no voice has.
 func (o INTSINTOptions) Validate() error {
 	switch {
-	case o.Key != 0 && !(o.Key >= lowestKey && o.Key <= highestKey):
-		return fmt.Errorf("key %g Hz is out of range; use %g to %g Hz", o.Key, lowestKey, highestKey)
-	case !(o.Span >= 0 && o.Span <= widestSpan):
-		return fmt.Errorf("span %g is out of range; give it in octaves, above 0 and at most %g", o.Span, widestSpan)
+	case o.Key != 0 && !(o.Key >= intsint.LowestKey && o.Key <= intsint.HighestKey):
+		return fmt.Errorf("key %g Hz is out of range; use %g to %g Hz", o.Key, intsint.LowestKey, intsint.HighestKey)
+	case !(o.Span >= 0 && o.Span <= intsint.WidestSpan):
+		return fmt.Errorf("span %g is out of range; give it in octaves, above 0 and at most %g", o.Span, intsint.WidestSpan)
 	}
 	return nil
 }
 
-// CodeINTSINT gives each target a tone, as Hirst's program does. The first
-// target, and any that follows a gap of over half a second, is T, M or B. Each
-// of the others takes the tone that decodes nearest to it; with o.Steady, the
-// tone that best names its step from the target before.
+// CodeINTSINT gives each target a tone. The first target, and any that follows a
+// gap of over half a second, is T, M or B. Each of the others takes the tone that
+// decodes nearest to it, as in Hirst's program. With o.Steady the tones are chosen
+// together, and none contradicts the step that the voice took.
 func CodeINTSINT(targets stylize.Spline, o INTSINTOptions) *INTSINT {
-	coding := &INTSINT{Tones: make([]Intone, len(targets))}
-	if len(targets) == 0 {
-		return coding
+	coding := intsint.Code(targets, intsint.Options(o))
+	tones := make([]Intone, len(targets))
+	for i, decoded := range coding.Decode() {
+		tones[i] = Intone{Time: targets[i].Time, F0: targets[i].F0, Tone: Tone(coding.Tones[i].String()), Decoded: decoded}
 	}
-	heights := heightsOf([]stylize.Spline{targets}, o)
-	coding.Key, coding.Span = findRegister(heights, o)
-	c := coder{register: newRegister(coding.Key, coding.Span), steady: o.Steady}
-	for i, h := range heights {
-		tone := c.choose(h)
-		c.advance(h, tone)
-		coding.Tones[i] = Intone{Time: targets[i].Time, F0: targets[i].F0, Tone: toneSymbols[tone], Decoded: toHertz(c.previous)}
-	}
-	return coding
+	return &INTSINT{Key: coding.Key, Span: coding.Span, Tones: tones}
 }
 
-// A coder goes through targets in order.
-type coder struct {
-	register
-	steady             bool
-	previous, observed float64 // octaves above 1 Hz, of the tone before and of its target
-}
-
-func (c *coder) choose(h height) toneCode {
-	if c.steady {
-		return c.codeSteadily(h, c.observed)
-	}
-	return c.code(h, c.previous)
-}
-
-func (c *coder) advance(h height, tone toneCode) {
-	c.previous, c.observed = c.decode(tone, c.previous), h.octaves
+// FitRegister returns the key in Hz and the span in octaves with which INTSINT
+// codes all of a speaker's recordings best. It keeps what o fixes, and returns
+// o's own values if there are no targets.
+func FitRegister(recordings []stylize.Spline, o INTSINTOptions) (key, span float64) {
+	return intsint.FitRegister(recordings, intsint.Options(o))
 }
 
 // Decode returns the targets that the tones stand for, from their times, the
 // key and the span alone. An unknown symbol repeats the height before it, and
 // a relative tone at the start is reckoned from the key.
 func (c *INTSINT) Decode() stylize.Spline {
-	targets := make(stylize.Spline, len(c.Tones))
-	r := newRegister(c.Key, c.Span)
-	previous := r.mid
+	coding := intsint.Coding{Key: c.Key, Span: c.Span, Tones: make([]intsint.Tone, len(c.Tones))}
 	for i, intone := range c.Tones {
-		previous = r.decode(parseTone(intone.Tone), previous)
-		targets[i] = stylize.Point{Time: intone.Time, F0: toHertz(previous)}
+		coding.Tones[i], _ = intsint.ParseTone(string(intone.Tone))
+	}
+	targets := make(stylize.Spline, len(c.Tones))
+	for i, f0 := range coding.Decode() {
+		targets[i] = stylize.Point{Time: c.Tones[i].Time, F0: f0}
 	}
 	return targets
 }
 
-func toHertz(octaves float64) float64 { return decimal.Round(math.Exp2(octaves), decimal.HertzPlaces) }
-
-// A toneCode is a Tone in a form that is quick to choose and to decode.
-type toneCode uint8
-
-const (
-	toneSame toneCode = iota
-	toneTop
-	toneMid
-	toneBottom
-	toneHigher
-	toneLower
-	toneUpstep
-	toneDownstep
-)
-
-var toneSymbols = [...]Tone{"S", "T", "M", "B", "H", "L", "U", "D"}
-
-func parseTone(symbol Tone) toneCode {
-	for code, known := range toneSymbols {
-		if symbol == known {
-			return toneCode(code)
+// Rate sets the confidence of each tone, given the track that the targets came
+// from and the options that found and coded them. It labels the speech twice more,
+// from other choices of frames, and sees which tones hold. The track may be
+// nil. A tone that a person has changed gets no confidence.
+func (c *INTSINT) Rate(t *pitch.Track, m stylize.MomelOptions, o INTSINTOptions) {
+	if len(c.Tones) == 0 {
+		return
+	}
+	targets := make(stylize.Spline, len(c.Tones))
+	for i, tone := range c.Tones {
+		targets[i] = stylize.Point{Time: tone.Time, F0: tone.F0}
+	}
+	for i, evidence := range intsint.Gather(targets, c.Key, c.Span, t, m, intsint.Options(o)) {
+		intone := &c.Tones[i]
+		intone.Confidence = 0
+		if string(intone.Tone) == evidence.Tone.String() {
+			intone.Confidence = fitted.Confidence(fitted.Chance(fitted.Odds(fitted.Shipped.Tone, intsint.Cues, evidence)))
 		}
 	}
-	return toneSame
-}
-
-// A register is the heights of the absolute tones, in octaves above 1 Hz.
-type register struct {
-	bottom, mid, top float64
-}
-
-func newRegister(key, span float64) register {
-	mid := math.Log2(key)
-	return register{mid - span/2, mid, mid + span/2}
-}
-
-// code returns the tone that decodes nearest to h, after a decoded height.
-func (r *register) code(h height, previous float64) toneCode {
-	if h.afterPause {
-		switch fromMid := math.Abs(h.octaves - r.mid); {
-		case r.top-h.octaves < fromMid:
-			return toneTop
-		case h.octaves-r.bottom < fromMid:
-			return toneBottom
-		}
-		return toneMid
-	}
-	move, room := h.octaves-previous, r.top-previous
-	quarter, half, whole := toneUpstep, toneHigher, toneTop
-	if move < 0 {
-		move, room = -move, previous-r.bottom
-		quarter, half, whole = toneDownstep, toneLower, toneBottom
-	}
-	// The tones lie 0, 1/4, 1/2 and all of the way to the edge of the register.
-	switch {
-	case move <= room/8 || room == 0:
-		return toneSame
-	case move < room*3/8:
-		return quarter
-	case move < room*3/4:
-		return half
-	}
-	return whole
-}
-
-func (r *register) decode(tone toneCode, previous float64) float64 {
-	switch tone {
-	case toneTop:
-		return r.top
-	case toneMid:
-		return r.mid
-	case toneBottom:
-		return r.bottom
-	case toneHigher:
-		return previous + (r.top-previous)/2
-	case toneLower:
-		return previous - (previous-r.bottom)/2
-	case toneUpstep:
-		return previous + (r.top-previous)/4
-	case toneDownstep:
-		return previous - (previous-r.bottom)/4
-	}
-	return previous
-}
-
-// A height is a target as the coder sees it.
-type height struct {
-	octaves    float64 // above 1 Hz
-	afterPause bool
-}
-
-const (
-	intsintPause = 0.5 + 1e-9 // s between targets; a hair more, so that rounding never decides
-
-	// Wild targets are clamped to Hirst's limits, which give way for a voice so
-	// low or high that they would cut into its ordinary range.
-	clampFloor   = 60.0  // Hz
-	clampCeiling = 600.0 // Hz
-	roomBelow    = 1.25  // least ratio of the usual height to the floor
-	roomAbove    = 1.5   // least ratio of the ceiling to the usual height
-)
-
-// heightsOf joins the targets of recordings, each of which starts afresh.
-func heightsOf(recordings []stylize.Spline, o INTSINTOptions) []height {
-	var hertz []float64
-	for _, targets := range recordings {
-		for _, target := range targets {
-			hertz = append(hertz, target.F0)
-		}
-	}
-	usual := o.Key
-	if usual == 0 {
-		usual = min(median.Of(hertz), highestKey)
-	}
-	floor := max(min(clampFloor, usual/roomBelow), lowestKey)
-	ceiling := max(clampCeiling, usual*roomAbove)
-
-	heights := make([]height, 0, len(hertz))
-	for _, targets := range recordings {
-		for i, target := range targets {
-			heights = append(heights, height{
-				octaves:    math.Log2(min(max(target.F0, floor), ceiling)),
-				afterPause: i == 0 || target.Time-targets[i-1].Time > intsintPause,
-			})
-		}
-	}
-	return heights
 }

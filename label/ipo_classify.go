@@ -2,9 +2,10 @@ package label
 
 import (
 	"math"
-	"slices"
 
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/internal/speech/fitted"
+	"github.com/prosody/prosody/internal/speech/utterance"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
@@ -21,25 +22,20 @@ func ClassifyIPO(points stylize.Polyline, t *pitch.Track, a *align.Alignment, o 
 	if a == nil {
 		a = &align.Alignment{}
 	}
-	u := newUtterance(t, nil, a)
+	u := utterance.New(t, nil, a)
+	if u.HasWords {
+		u.Rate(&fitted.Shipped)
+	}
 	ipo := &IPO{}
-	for _, p := range splitPhrases(points, speechStretches(t == nil, u.voice, a, o.Pause), o.Pause) {
+	for _, p := range splitPhrases(points, speechStretches(t == nil, u, a, o.Pause), o.Pause) {
 		lines := fitGrid(p)
 		ipo.Phrases = append(ipo.Phrases, lines.phrase(p.extent))
 		glides := make([]glide, len(p.lines))
 		for i, line := range p.lines {
-			glides[i] = u.measure(line, lines.slope)
+			glides[i] = measureGlide(u, line, lines.slope)
 		}
-		n := namer{options: o, grid: lines, alignment: a, utterance: u, phrase: p.extent, full: fullSize(glides, lines, p.extent)}
+		n := namer{options: o, grid: lines, alignment: a, utterance: u, phrase: p.extent, full: fullSize(glides, p.extent)}
 		n.first, n.limit = syllablesOf(a, p.extent)
-		level := 0.0
-		for i := range slices.Backward(glides) {
-			if glides[i].levelAfter = level; math.Abs(glides[i].size) < o.MinSize {
-				level += p.lines[i].extent().duration()
-			} else {
-				level = 0
-			}
-		}
 		for i, line := range p.lines {
 			ipo.Movements = append(ipo.Movements, n.name(line, glides[i]))
 		}
@@ -47,16 +43,20 @@ func ClassifyIPO(points stylize.Polyline, t *pitch.Track, a *align.Alignment, o 
 	return ipo
 }
 
-// fullSize returns the semitones of a full movement in a phrase: the distance
-// between its lines, unless no movement but a final rise covers so much.
-func fullSize(glides []glide, lines grid, phrase extent) float64 {
-	largest := 0.0
+// fullSize returns the semitones of a full movement in a phrase: a mean in which the large
+// movements count most. A final rise is left out, since it overshoots the topline.
+func fullSize(glides []glide, phrase extent) float64 {
+	var sum, total float64
 	for _, g := range glides {
 		if g.size < 0 || !g.closes(phrase) {
-			largest = max(largest, math.Abs(g.size))
+			sum += g.size * g.size
+			total += math.Abs(g.size)
 		}
 	}
-	return min(largest, lines.span)
+	if total == 0 {
+		return 0
+	}
+	return sum / total
 }
 
 // The standard movements that settle which syllable a movement belongs to.
@@ -71,6 +71,8 @@ const (
 	standardFull    = 6.0 // st
 	slowPerSemitone = 0.1 // share more that a larger movement may take before it is slow
 
+	longestFastLine = 1.2 // times the duration of a slow movement
+
 	oversizeShare = 1.5 // of a full movement: the size of a final rise, not of an accent
 )
 
@@ -79,7 +81,7 @@ type namer struct {
 	options      IPOOptions
 	grid         grid
 	alignment    *align.Alignment
-	utterance    *utterance
+	utterance    *utterance.Utterance
 	phrase       extent
 	full         float64 // st, of a full movement
 	first, limit int     // bounds of the phrase's syllables
@@ -90,7 +92,6 @@ type namer struct {
 
 // The usual errors of a glide's measures, between two recordings of the same speech.
 const (
-	sizeError     = 0.35  // st
 	timingError   = 0.012 // s
 	durationError = 0.12  // of the duration
 )
@@ -98,9 +99,9 @@ const (
 // name returns the next movement of the phrase.
 func (n *namer) name(line chord, g glide) Movement {
 	m := n.classify(line, g)
-	m.Confidence = asConfidence(g.heard * firmness(func(size, timing, duration float64) bool {
+	m.Confidence = fitted.Confidence(g.heard * fitted.Firmness(func(size, timing, duration float64) bool {
 		other := g
-		other.size, other.middle = g.size+size*sizeError, g.middle+timing*timingError
+		other.size, other.middle = g.size+size*fitted.SizeError, g.middle+timing*timingError
 		other.duration *= 1 + duration*durationError
 		return n.classify(line, other).Type == m.Type
 	}))
@@ -116,11 +117,11 @@ func (n *namer) name(line chord, g glide) Movement {
 }
 
 func (n *namer) classify(line chord, g glide) Movement {
-	m := Movement{Start: line.from.time, End: line.to.time}
+	m := Movement{Start: line.from.Time, End: line.to.Time}
 	switch {
 	case math.Abs(g.size) < n.options.MinSize:
 		m.Type, m.Syllable = n.grid.nearerLine(line), n.syllableAt(g.middle, 0)
-	case g.duration > n.options.Slow*max(1, 1+slowPerSemitone*(math.Abs(g.size)-standardFull)):
+	case n.isLong(line), g.duration > n.options.Slow*max(1, 1+slowPerSemitone*(math.Abs(g.size)-standardFull)):
 		m.Type, m.Syllable = byDirection(g, "4", "D"), n.syllableAt(g.middle-g.duration/2, 0)
 	case g.size > 0:
 		m.Syllable = n.syllableAt(g.middle, riseLead)
@@ -129,24 +130,18 @@ func (n *namer) classify(line chord, g glide) Movement {
 		m.Syllable = n.syllableOfFall(g)
 		m.Type = n.nameFall(g, m.Syllable)
 	}
-	if n.utterance.hasWords {
+	if n.utterance.HasWords && !n.isLong(line) {
 		m.Type = n.suitWord(m, g)
 	}
 	return m
 }
 
-// A movement that settles on a level is heard as an accent on a weaker word too.
-const (
-	lendingOdds   = -0.4 // log odds of an accent, above which a word's movement lends it prominence
-	perLevelAfter = 10.0 // for each second of level pitch after the movement
-	ampleLevel    = 0.2  // s
-)
-
 // suitWord settles what timing leaves open. The movements 1, 3, 5, A and E lend
 // prominence and the others do not, so a type must agree with its word.
 func (n *namer) suitWord(m Movement, g glide) string {
-	odds := n.utterance.words[n.alignment.WordAt((m.Start+m.End)/2)].prominence()
-	prominent, weak := odds > lendingOdds, odds+perLevelAfter*min(g.levelAfter, ampleLevel) < lendingOdds
+	word := n.utterance.Words[n.alignment.WordAt((m.Start+m.End)/2)]
+	prominent := fitted.Chance(word.Prominence) >= DefaultAccentThreshold
+	weak := !prominent
 	switch taken := n.isTaken(m.Syllable); {
 	case prominent && (m.Type == "B" || m.Type == "D"):
 		return "A"
@@ -162,6 +157,12 @@ func (n *namer) suitWord(m Movement, g glide) string {
 		return "4"
 	}
 	return m.Type
+}
+
+// isLong reports whether a line takes too long to be a fast movement, however the pitch moves within it.
+func (n *namer) isLong(line chord) bool {
+	const slack = 1e-4 // s, so that rounding never decides
+	return line.extent().Duration() > longestFastLine*n.options.Slow-slack
 }
 
 func byDirection(g glide, rise, fall string) string {
@@ -267,8 +268,8 @@ func syllablesOf(a *align.Alignment, voicing extent) (first, limit int) {
 	if len(a.Syllables) == 0 {
 		return 0, 0
 	}
-	first, limit = a.SyllableAt(voicing.start), a.SyllableAt(voicing.end)+1
-	if limit-first > 1 && a.Syllables[limit-1].VowelOnset > voicing.end {
+	first, limit = a.SyllableAt(voicing.Start), a.SyllableAt(voicing.End)+1
+	if limit-first > 1 && a.Syllables[limit-1].VowelOnset > voicing.End {
 		limit--
 	}
 	return first, max(first, limit)

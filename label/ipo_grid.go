@@ -2,7 +2,6 @@ package label
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/prosody/prosody/internal/speech/melody"
@@ -15,9 +14,8 @@ const (
 	steepestFall       = 5.0  // st/s
 	steepestRise       = 1.5  // st/s
 	greatestFall       = 12.0 // st over a whole phrase
-	usualFall          = 2.0  // st over a whole phrase, where no line shows it
-	// A line that creeps upward counts for less: it may be a slow rise against the declination.
-	risingVote = 0.1
+	usualFall          = 2.0  // st over a whole phrase
+	usualVote          = 0.03 // s², the vote of that fall beside the lines', which is their duration squared
 
 	// Points in these outer shares of a phrase's range vote for its two lines.
 	baselineZone = 0.35
@@ -39,12 +37,12 @@ type grid struct {
 // fitGrid takes the slope from a phrase's level lines and the heights from its
 // low and its high points. Medians keep one extra-high peak from lifting the topline.
 func fitGrid(p phraseCopy) grid {
-	g := grid{origin: p.extent.start, slope: declinationOf(p)}
+	g := grid{origin: p.extent.Start, slope: declinationOf(p)}
 	var heights []vote
 	for _, line := range withoutFinalRise(p) {
 		weight := pointVote
 		if isDeclining(line, p.extent) {
-			weight += line.extent().duration()
+			weight += line.extent().Duration()
 		}
 		heights = append(heights, vote{g.above(line.from), weight}, vote{g.above(line.to), weight})
 	}
@@ -60,7 +58,7 @@ func fitGrid(p phraseCopy) grid {
 
 // withoutFinalRise leaves out a rise that closes the phrase, since it overshoots the topline.
 func withoutFinalRise(p phraseCopy) []chord {
-	for i := len(p.lines) - 1; i > 0 && p.extent.end-p.lines[i].to.time < finalReach; i-- {
+	for i := len(p.lines) - 1; i > 0 && p.extent.End-p.lines[i].to.Time < finalReach; i-- {
 		if p.lines[i].rise(0) > minSpan {
 			return p.lines[:i]
 		}
@@ -68,34 +66,35 @@ func withoutFinalRise(p phraseCopy) []chord {
 	return p.lines
 }
 
-// declinationOf returns a phrase's drift in st/s.
+// declinationOf returns a phrase's drift in st/s: a mean of the slopes of its level lines and of
+// the usual slope. A line's vote fades as it gets steeper, so that no one line decides.
 func declinationOf(p phraseCopy) float64 {
-	var slopes []vote
+	steepest := min(steepestFall, greatestFall/p.extent.Duration())
+	total := usualVote
+	sum := total * -usualFall / max(p.extent.Duration(), 1)
 	for _, line := range p.lines {
-		if duration := line.extent().duration(); isDeclining(line, p.extent) {
-			v := vote{line.rise(0) / duration, duration * duration}
-			if v.value > 0 {
-				v.weight *= risingVote
-			}
-			slopes = append(slopes, v)
+		duration := line.extent().Duration()
+		if duration < minDeclinationLine {
+			continue
 		}
+		slope := line.rise(0) / duration
+		steepness := max(slope/steepestRise, -slope/steepest)
+		weight := duration * duration * max(1-steepness*steepness, 0)
+		sum += weight * slope
+		total += weight
 	}
-	if len(slopes) == 0 {
-		return -usualFall / max(p.extent.duration(), 1)
-	}
-	sortVotes(slopes)
-	return min(medianWithin(slopes, math.Inf(-1), math.Inf(1)), 0)
+	return min(sum/total, 0)
 }
 
 func isDeclining(line chord, phrase extent) bool {
-	duration := line.extent().duration()
+	duration := line.extent().Duration()
 	slope := line.rise(0) / duration
 	return duration >= minDeclinationLine && slope <= steepestRise &&
-		-slope <= min(steepestFall, greatestFall/phrase.duration())
+		-slope <= min(steepestFall, greatestFall/phrase.Duration())
 }
 
 // above returns the semitones from the baseline up to a point.
-func (g grid) above(v vertex) float64 { return v.height - g.baseline(v.time) }
+func (g grid) above(v vertex) float64 { return v.Height - g.baseline(v.Time) }
 
 func (g grid) baseline(time float64) float64 { return g.base + g.slope*(time-g.origin) }
 
@@ -108,10 +107,10 @@ func (g grid) nearerLine(line chord) string {
 }
 
 func (g grid) phrase(e extent) Phrase {
-	from, to := g.baseline(e.start), g.baseline(e.end)
+	from, to := g.baseline(e.Start), g.baseline(e.End)
 	hertz := func(height float64) float64 { return decimal.Round(melody.Hertz(height), decimal.HertzPlaces) }
 	return Phrase{
-		Start: decimal.Round(e.start, decimal.TimePlaces), End: decimal.Round(e.end, decimal.TimePlaces),
+		Start: decimal.Round(e.Start, decimal.TimePlaces), End: decimal.Round(e.End, decimal.TimePlaces),
 		Baseline: Declination{hertz(from), hertz(to)},
 		Topline:  Declination{hertz(from + g.span), hertz(to + g.span)},
 	}

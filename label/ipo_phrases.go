@@ -5,34 +5,25 @@ import (
 
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/internal/speech/melody"
+	"github.com/prosody/prosody/internal/speech/utterance"
 	"github.com/prosody/prosody/stylize"
 )
 
-// An extent is a stretch of time, in seconds.
-type extent struct{ start, end float64 }
+type (
+	extent = utterance.Extent
+	vertex = utterance.Vertex
+)
 
-func (e extent) duration() float64 { return e.end - e.start }
-
-func (e extent) overlap(other extent) float64 {
-	return min(e.end, other.end) - max(e.start, other.start)
-}
-
-// A vertex is a point of a contour on the scale of semitones.
-type vertex struct {
-	time   float64 // s
-	height float64 // st above 1 Hz
-}
-
-func vertexOf(p stylize.Point) vertex { return vertex{p.Time, melody.Semitones(p.F0)} }
+func vertexOf(p stylize.Point) vertex { return vertex{Time: p.Time, Height: melody.Semitones(p.F0)} }
 
 // A chord is one line of a close copy.
 type chord struct{ from, to vertex }
 
-func (c chord) extent() extent { return extent{c.from.time, c.to.time} }
+func (c chord) extent() extent { return extent{Start: c.from.Time, End: c.to.Time} }
 
 // rise returns the semitones gained over a declination in st/s.
 func (c chord) rise(declination float64) float64 {
-	return c.to.height - c.from.height - declination*c.extent().duration()
+	return c.to.Height - c.from.Height - declination*c.extent().Duration()
 }
 
 // A phraseCopy is the part of a close copy between two pauses.
@@ -47,12 +38,12 @@ func splitPhrases(points stylize.Polyline, stretches []extent, pause float64) []
 		return nil
 	}
 	if len(stretches) == 0 {
-		stretches = []extent{{points[0].Time, points[len(points)-1].Time}}
+		stretches = []extent{{Start: points[0].Time, End: points[len(points)-1].Time}}
 	}
 	var phrases []phraseCopy
 	for i := range len(points) - 1 {
 		line := chord{vertexOf(points[i]), vertexOf(points[i+1])}
-		for len(stretches) > 1 && stretches[0].end <= line.from.time {
+		for len(stretches) > 1 && stretches[0].End <= line.from.Time {
 			stretches = stretches[1:]
 		}
 		home, silence := homeOf(line.extent(), stretches)
@@ -70,13 +61,13 @@ func splitPhrases(points stylize.Polyline, stretches []extent, pause float64) []
 
 // homeOf returns the stretch that holds most of a line, and the seconds of the line that none holds.
 func homeOf(line extent, stretches []extent) (home extent, silence float64) {
-	home, silence = stretches[0], line.duration()
+	home, silence = stretches[0], line.Duration()
 	for _, stretch := range stretches {
-		if stretch.start >= line.end {
+		if stretch.Start >= line.End {
 			break
 		}
-		silence -= max(line.overlap(stretch), 0)
-		if line.overlap(stretch) > line.overlap(home) {
+		silence -= max(line.Overlap(stretch), 0)
+		if line.Overlap(stretch) > line.Overlap(home) {
 			home = stretch
 		}
 	}
@@ -84,13 +75,14 @@ func homeOf(line extent, stretches []extent) (home extent, silence float64) {
 }
 
 // speechStretches returns the trusted voice between pauses, or without a track the syllables between them.
-func speechStretches(trackless bool, voice trace, a *align.Alignment, pause float64) []extent {
+func speechStretches(trackless bool, u *utterance.Utterance, a *align.Alignment, pause float64) []extent {
 	var stretches []extent
 	add := func(start, end float64) {
-		if n := len(stretches); n > 0 && start-stretches[n-1].end < pause {
-			stretches[n-1].end = end
+		last := len(stretches) - 1
+		if last < 0 || isPause(u, extent{Start: stretches[last].End, End: start}, pause) {
+			stretches = append(stretches, extent{Start: start, End: end})
 		} else {
-			stretches = append(stretches, extent{start, end})
+			stretches[last].End = end
 		}
 	}
 	if trackless {
@@ -99,8 +91,19 @@ func speechStretches(trackless bool, voice trace, a *align.Alignment, pause floa
 		}
 		return stretches
 	}
-	for _, f := range voice {
-		add(f.time, f.time)
+	for _, f := range u.Voice {
+		add(f.Time, f.Time)
 	}
 	return stretches
+}
+
+// isPause reports whether a gap in the voice ends a phrase. One that is
+// mostly loud holds speech without pitch, such as a creaky or whispered vowel.
+func isPause(u *utterance.Utterance, gap extent, pause float64) bool {
+	const longestPitchless = 0.5 // s; what goes on for longer is noise
+	if gap.Duration() < pause {
+		return false
+	}
+	quiet := u.Quiet(gap)
+	return quiet >= min(pause, gap.Duration()/2) || gap.Duration()-quiet > longestPitchless
 }

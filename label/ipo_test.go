@@ -183,3 +183,15 @@ func ExampleClassifyIPO() {
 	// 0.78 to 0.90 s: A
 	// 0.90 to 1.25 s: 0
 }
+
+func TestALongLineIsSlowAndLevelPitchIsNoRise(t *testing.T) {
+	a := speak("ba ba ba 'ba: ba ba ba ba")
+	step := tune(0, 0, 0.65, 0, 0.75, 6, 1.7, 6)
+	if got := typesOf(label.ClassifyIPO(tune(0, 0, 0.5, 0, 0.9, 6, 1.7, 6), sing(step, a), a, label.IPOOptions{})); got != "0 4 Ø" {
+		t.Errorf("a line of 0.4 s gives %s", got)
+	}
+	declining := tune(0, 6, 0.5, 4, 1.2, 4, 1.7, 2)
+	if got := typesOf(label.ClassifyIPO(declining, sing(declining, a), a, label.IPOOptions{})); strings.ContainsAny(got, "12345") {
+		t.Errorf("a level stretch within a steep declination gives %s", got)
+	}
+}

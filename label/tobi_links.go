@@ -24,8 +24,8 @@ func (t *ToBI) Link(a *align.Alignment) {
 	if a == nil {
 		a = &align.Alignment{}
 	}
-	word := func(i int) extent { return extent{a.Words[i].Start, a.Words[i].End} }
-	syllable := func(i int) extent { return extent{a.Syllables[i].Start, a.Syllables[i].End} }
+	word := func(i int) extent { return extent{Start: a.Words[i].Start, End: a.Words[i].End} }
+	syllable := func(i int) extent { return extent{Start: a.Syllables[i].Start, End: a.Syllables[i].End} }
 	for i := range t.Tones {
 		tone := &t.Tones[i]
 		tone.Word = tone.carrier(a.WordAt(tone.Time), len(a.Words), word)
@@ -51,11 +51,11 @@ func (t ToBITone) carrier(nearest, count int, segment func(int) extent) int {
 		return nearest
 	}
 	e := segment(nearest)
-	slack := min(edgeSlack, e.duration()/2)
+	slack := min(edgeSlack, e.Duration()/2)
 	switch {
-	case t.closesPhrase() && nearest > 0 && t.Time < e.start+slack:
+	case t.closesPhrase() && nearest > 0 && t.Time < e.Start+slack:
 		return nearest - 1
-	case t.opensPhrase() && nearest+1 < count && t.Time > e.end-slack:
+	case t.opensPhrase() && nearest+1 < count && t.Time > e.End-slack:
 		return nearest + 1
 	}
 	return nearest

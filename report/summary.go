@@ -7,6 +7,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 )
@@ -56,7 +57,7 @@ func summarize(a *prosody.Annotation, h hearing) *Summary {
 		}
 	}
 	if a.Pitch != nil {
-		s.heights.add(a.Pitch.F0)
+		s.heights.add(melody.WithoutStrays(a.Pitch))
 		s.Range = s.heights.f0Range()
 		s.checkTrack(a.Pitch)
 	}

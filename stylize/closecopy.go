@@ -88,6 +88,7 @@ type pitchSample struct {
 	height    float64 // of a point here, and what a line is fitted to
 	low, high float64 // between which a line has to pass
 	weight    float64 // s that it counts for in the squared error
+	doubt     float64 // 0 to 1, by how far the voice was off this height
 }
 
 func voicedSamples(t *pitch.Track, tolerance float64) []pitchSample {
@@ -95,7 +96,7 @@ func voicedSamples(t *pitch.Track, tolerance float64) []pitchSample {
 	for frame, f0 := range t.F0 {
 		if f0 > 0 && f0 <= math.MaxFloat32 {
 			height := melody.Semitones(float64(f0))
-			samples = append(samples, pitchSample{t.Time(frame), height, height - tolerance, height + tolerance, t.Step})
+			samples = append(samples, pitchSample{t.Time(frame), height, height - tolerance, height + tolerance, t.Step, 0})
 		}
 	}
 	return samples
@@ -110,7 +111,13 @@ func smoothSamples(s *melody.Stretch, tolerance float64) []pitchSample {
 		if s.Trusted(i) {
 			low, high = s.Height[i]-tolerance, s.Height[i]+tolerance
 		}
-		samples[i] = pitchSample{s.Time(i), min(max(height, low), high), low, high, s.Support[i] * s.Step}
+		doubt := 0.0 // a movement may well start within a voiceless consonant
+		if s.Height[i] != 0 {
+			miss := (s.Height[i] - height) / DefaultTolerance
+			doubt = min(miss*miss, 1)
+		}
+		time := s.Time(i)
+		samples[i] = pitchSample{time, min(max(height, low), high), low, high, s.SupportAt(time) * s.Step, doubt}
 	}
 	return samples
 }

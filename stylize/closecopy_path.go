@@ -11,6 +11,9 @@ const (
 	// path with fewer lines always wins.
 	overridingPrice = 1e12
 
+	// A point where the voice was far off the curve costs this share of a line more, lest it end a movement that was not there.
+	doubtShare = 0.4
+
 	// On a long straight stretch every sample can still start a line, which
 	// would take quadratic time. Past maxFans of them, only the newest and the
 	// cheapest few of the others stay.
@@ -83,6 +86,7 @@ func cheapestPath(samples []pitchSample, price float64) []pitchSample {
 			}
 		}
 		previous[i] = from
+		best.squared += float64(doubtShare * price * s.doubt)
 		fans = append(thinned(fans[:open], price), fan{
 			origin: int32(i), time: s.time, height: s.height, cost: best,
 			low: math.Inf(-1), high: math.Inf(1),

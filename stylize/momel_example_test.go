@@ -18,7 +18,7 @@ func ExampleMomel() {
 		fmt.Printf("%.1f s %.0f Hz\n", target.Time, target.F0)
 	}
 	// Output:
-	// 0.0 s 102 Hz
+	// 0.0 s 101 Hz
 	// 0.5 s 199 Hz
-	// 1.0 s 103 Hz
+	// 1.0 s 101 Hz
 }

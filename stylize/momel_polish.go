@@ -5,8 +5,8 @@ import "math"
 const (
 	polishRounds = 4 // at momelStep; a coarser curve gets fewer
 	// These hold a target near the curve, and near where it was.
-	heightAnchor = 0.0075 // s
-	timeAnchor   = 2.5    // st²/s
+	heightAnchor = 0.02 // s
+	timeAnchor   = 3.3  // st²/s
 
 	longestMove    = 0.015 // s in one round
 	closestTargets = 0.03  // s

@@ -11,18 +11,12 @@ import (
 )
 
 const (
-	targetPrice = 0.035 // st²·s of squared error that a target has to save
-	shortestArc = 0.04  // s
-	longestArc  = 0.6   // s
-	// Tones hold better if few arcs near the half second after which INTSINT starts
-	// afresh. The surcharge is under a target's price, so a faultless arc stays whole.
-	longArcShare = 0.95 // of targetPrice
-	longArc      = 0.3  // s
-	pauseArc     = 0.45 // s
-
-	// The first and the last target lie this much weighted voice inside the stretch, off its frayed ends.
-	leadingVoice  = 0.0025 // s
-	trailingVoice = 0.010  // s
+	targetPrice = 0.03 // st²·s of squared error that a target has to save
+	shortestArc = 0.04 // s
+	longestArc  = 0.6  // s
+	// An arc's price grows with the square of its length, and is double at this one. That settles where a target
+	// falls on level pitch, and keeps arcs off the half second after which INTSINT starts afresh.
+	dearArc = 0.36 // s
 )
 
 // steadyMomel fits the spline to the trusted melody, stretch by stretch.
@@ -41,40 +35,6 @@ func steadyMomel(t *pitch.Track, o MomelOptions) []Spline {
 		return part
 	})
 }
-
-// A smoothCurve is the melody of one stretch. Its targets are in its own frames.
-type smoothCurve struct {
-	start, step float64   // s
-	height      []float64 // Hz, in which the spline is drawn
-	weight      []float64 // st²·s that a miss of 1 Hz counts for
-}
-
-func curveOf(s *melody.Stretch) smoothCurve {
-	first, last := 0, len(s.Weight)-1
-	hasRoom := func() bool { return float64(last-first)*s.Step > shortestArc+s.Step/2 }
-	for voice := s.Weight[first]; voice*s.Step < leadingVoice && hasRoom(); voice += s.Weight[first] {
-		first++
-	}
-	for voice := s.Weight[last]; voice*s.Step < trailingVoice && hasRoom(); voice += s.Weight[last] {
-		last--
-	}
-	c := smoothCurve{start: s.Time(first), step: min(max(s.Step, momelStep), 2*momelStep)}
-	length := float64(last-first) * s.Step
-	count := int(math.Round(length/c.step)) + 1
-	if count > 1 && c.step != s.Step {
-		c.step = length / float64(count-1) // so that the new frames end where the old ones did
-	}
-	c.height, c.weight = make([]float64, count), make([]float64, count)
-	for i := range count {
-		time := c.start + float64(i)*c.step
-		c.height[i] = melody.Hertz(s.At(time))
-		c.weight[i] = s.Sample(s.Support, time) * c.step * squaredSemitones(c.height[i])
-	}
-	return c
-}
-
-// squaredSemitones returns the st² of a miss of 1 Hz at a height in Hz.
-func squaredSemitones(hertz float64) float64 { return 144 / (math.Ln2 * math.Ln2 * hertz * hertz) }
 
 // A halfArc holds the sums from which the squared error of a parabola with its
 // vertex on a target follows, for any bend.
@@ -102,8 +62,8 @@ func (c smoothCurve) arcShapes() []arcShape {
 	shapes := make([]arcShape, int(math.Round(longestArc/c.step))/2*2+2)
 	shortest := min(int(math.Round(shortestArc/c.step)), len(c.height)-1)
 	for length := range shapes {
-		long := min(max((float64(length)*c.step-longArc)/(pauseArc-longArc), 0), 1)
-		shapes[length] = arcShape{2 / float64(length*length), targetPrice * (1 + long*longArcShare)}
+		long := float64(length) * c.step / dearArc
+		shapes[length] = arcShape{2 / float64(length*length), targetPrice * (1 + long*long)}
 		if length < shortest {
 			shapes[length].price = math.Inf(1)
 		}

@@ -80,6 +80,10 @@ func (f *analysisFlags) registerLabels(cmd *cobra.Command) {
 	flags.Float64Var(&o.CloseCopy.Tolerance, "tolerance", 0,
 		fmt.Sprintf("`SEMITONES` by which the close copy may miss f0 (default %v)", stylize.DefaultTolerance))
 	flags.BoolVar(&o.CloseCopy.Fewest, "fewest", false, "keep no close-copy point that the tolerance does not need")
+	flags.Float64Var(&o.ToBI.AccentThreshold, "accent-threshold", 0,
+		fmt.Sprintf("the `CHANCE` between 0 and 1 from which a word gets a ToBI accent; higher gives fewer (default %v)", label.DefaultAccentThreshold))
+	flags.Float64Var(&o.ToBI.BreakThreshold, "break-threshold", 0,
+		fmt.Sprintf("the `CHANCE` between 0 and 1 from which a word ends a ToBI phrase; higher gives fewer (default %v)", label.DefaultBreakThreshold))
 
 	usual := label.DefaultIPOOptions()
 	threshold := func(value *float64, usual float64, name, usage string) {
@@ -124,7 +128,8 @@ func (p singlePath) Type() string   { return "string" }
 
 // resolve completes the options from the flags, and checks them.
 func (f *analysisFlags) resolve(cmd *cobra.Command) (err error) {
-	if err := refuseZeros(cmd, "jobs", "floor", "ceiling", "step", "step-samples", "key", "span", "tolerance", "points"); err != nil {
+	if err := refuseZeros(cmd, "jobs", "floor", "ceiling", "step", "step-samples", "key", "span", "tolerance", "points",
+		"accent-threshold", "break-threshold"); err != nil {
 		return err
 	}
 	if cmd.Flags().Changed("step") && cmd.Flags().Changed("step-samples") {

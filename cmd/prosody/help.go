@@ -18,6 +18,7 @@ var subjects = []subject{
 	{"Pitch", "floor ceiling range step step-samples tracker voicing"},
 	{"INTSINT", "momel key span"},
 	{"IPO", "tolerance fewest"},
+	{"ToBI", "accent-threshold break-threshold"},
 	{"Alignment", "align speaker phone-tier syllable-tier word-tier"},
 	{"Output", "tables measure points energy interpolate scale discard-corrections"},
 	{"Cluster", "shard stage"},

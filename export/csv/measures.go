@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/prosody/prosody"
-	"github.com/prosody/prosody/internal/dsp/median"
 	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
@@ -69,7 +68,7 @@ func newMeter(a *prosody.Annotation, points int) meter {
 		m.track = &pitch.Track{}
 	}
 	if m.trusted = melody.Trusted(m.track).F0; m.median == 0 {
-		m.median = median.Voiced(m.track.F0)
+		m.median = melody.Median(m.track)
 	}
 	return m
 }

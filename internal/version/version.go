@@ -3,7 +3,7 @@ package version
 
 // Number is the release. Outputs record it, and a run redoes results that an
 // earlier one wrote.
-const Number = "0.2.0"
+const Number = "0.3.0"
 
 // Program is how outputs name their maker.
 const Program = "prosody " + Number

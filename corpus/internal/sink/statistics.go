@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody"
-	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 )
@@ -20,12 +20,12 @@ var summaryShares = []float64{0.05, 0.25, 0.5, 0.75, 0.95}
 // Statistics is what the summary says of one recording.
 type Statistics struct {
 	Duration float64 // s
-	f0       *median.Histogram
+	f0       *melody.Census
 	coding   *label.INTSINT
 }
 
 // NewStatistics returns those of no sound. Call Release after their use.
-func NewStatistics() *Statistics { return &Statistics{f0: median.NewHistogram()} }
+func NewStatistics() *Statistics { return &Statistics{f0: melody.NewCensus()} }
 
 // Release lets the memory serve another recording.
 func (s *Statistics) Release() { s.f0.Release() }
@@ -37,7 +37,7 @@ func (s *Statistics) IsVoiceless() bool { return s.f0.Frames > 0 && s.f0.Voiced 
 func (s *Statistics) Take(a *prosody.Annotation) {
 	s.Duration, s.coding = a.Duration, a.INTSINT
 	if a.Pitch != nil {
-		s.f0.Add(a.Pitch.F0)
+		s.f0.Add(a.Pitch)
 	}
 }
 

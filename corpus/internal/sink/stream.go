@@ -25,7 +25,7 @@ func StreamF0(w io.Writer, s audio.Stream, o prosody.Options, stats *Statistics)
 	var excluded pitch.Excluded
 	table := csv.NewF0Writer(w)
 	err = scanAhead(s, o.Pitch, func(block *pitch.Track) error {
-		stats.f0.Add(block.F0)
+		stats.f0.AddBlock(block)
 		excluded.Add(block.Excluded)
 		stats.Duration = block.Duration
 		return table.Write(block)

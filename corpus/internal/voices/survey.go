@@ -8,6 +8,7 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/internal/dsp/median"
+	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )
@@ -15,7 +16,8 @@ import (
 // A survey is what one pass has learnt of a speaker.
 type survey struct {
 	recordings int
-	f0         *median.Histogram
+	f0         *median.Histogram // as tracked, since the range has to hold creak too
+	voice      *melody.Census
 	extremes   [2]float64 // Hz, the lowest and the highest
 	targets    []namedTargets
 	tracked    bool // some input was audio, so that a range matters
@@ -27,7 +29,7 @@ type namedTargets struct {
 	stylize.Spline
 }
 
-func newSurvey() *survey { return &survey{f0: median.NewHistogram()} }
+func newSurvey() *survey { return &survey{f0: median.NewHistogram(), voice: melody.NewCensus()} }
 
 // add leaves out a recording that has failed, as it does again in its own turn.
 func (s *survey) add(e *catalog.Entry, a *prosody.Annotation) {
@@ -40,6 +42,7 @@ func (s *survey) add(e *catalog.Entry, a *prosody.Annotation) {
 	s.tracked, s.unsteady = s.tracked || e.IsSound(), s.unsteady || !a.Coding().Steady
 	if a.Pitch != nil {
 		s.f0.Add(a.Pitch.F0)
+		s.voice.Add(a.Pitch)
 		if lowest, highest := a.Pitch.Extremes(); lowest > 0 {
 			s.extremes = [2]float64{min(cmp.Or(s.extremes[0], lowest), lowest), max(s.extremes[1], highest)}
 		}
@@ -70,7 +73,7 @@ func registerStage(o prosody.Options, withTargets bool) stage {
 		o.Unrated = true
 	}
 	return stage{o, func(s *survey, p *Profile) {
-		if middle := s.f0.Quantiles(0.5); middle != nil {
+		if middle := s.voice.Quantiles(0.5); middle != nil {
 			p.Median = middle[0]
 		}
 		// Sums must not depend on which worker finished first.

@@ -149,6 +149,7 @@ func (s *Study) take(e *catalog.Entry, a *prosody.Annotation, stage stage, final
 	if complete {
 		stage.conclude(found, &speaker.Profile)
 		found.f0.Release()
+		found.voice.Release()
 		if speaker.survey = nil; final && s.Memory != nil {
 			s.Memory.Remember(e.Speaker, speaker.String())
 		}

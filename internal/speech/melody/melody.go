@@ -9,7 +9,6 @@ package melody
 import (
 	"iter"
 	"math"
-	"slices"
 
 	"github.com/prosody/prosody/pitch"
 )
@@ -20,10 +19,7 @@ const Pause = 0.35
 const (
 	trustedWeight = 0.2  // from which a frame is taken at face value
 	leastVoice    = 0.04 // s; less, alone between two pauses, is a click or a tracking error
-
-	modalWeight = 0.002 // under which a frame is no modal voice at all
-	faintLevel  = 31.0  // dB under the loudest voice nearby, where hum and echo begin
-	briefestRun = 0.025 // s of modal voice
+	leastSupport  = 0.015
 )
 
 // A Stretch is the speech between two pauses. It starts and ends on a trusted frame.
@@ -34,11 +30,8 @@ type Stretch struct {
 	Height []float64 // st above 1 Hz, as tracked; 0 where unvoiced
 	Weight []float64 // 0 to 1, how surely a frame speaks for the intonation
 	Curve  []float64 // st above 1 Hz: smooth, and carried across consonants
-	// Support says how firmly the frames nearby hold the curve in place. It is
-	// above 0 in gaps too, and is the weight with which to fit a stylisation.
-	Support []float64
 
-	strays float64 // s of voice that were set aside
+	strays []Span // of the track: creak and octave errors
 }
 
 // Time returns the centre of one of the stretch's frames in seconds.
@@ -51,10 +44,13 @@ func (s *Stretch) End() float64 { return s.Time(len(s.Curve) - 1) }
 func (s *Stretch) Trusted(frame int) bool { return s.Weight[frame] >= trustedWeight }
 
 // At returns the height of the curve at a time in seconds. It is level outside the stretch.
-func (s *Stretch) At(time float64) float64 { return s.Sample(s.Curve, time) }
+func (s *Stretch) At(time float64) float64 { return s.sample(s.Curve, time) }
 
-// Sample interpolates a series that has a value for each frame, at a time in seconds.
-func (s *Stretch) Sample(series []float64, time float64) float64 {
+// SupportAt returns the weight with which to fit a stylisation at a time in seconds. It is above 0 in gaps too.
+func (s *Stretch) SupportAt(time float64) float64 { return s.sample(s.Weight, time) + leastSupport }
+
+// sample interpolates a series that has a value for each frame, at a time in seconds.
+func (s *Stretch) sample(series []float64, time float64) float64 {
 	position := min(max((time-s.Start)/s.Step, 0), float64(len(series)-1))
 	before := int(position)
 	after := min(before+1, len(series)-1)
@@ -75,6 +71,9 @@ type Span struct{ First, Limit int }
 func Spans(t *pitch.Track) []Span {
 	return split(len(t.F0), t.Step, func(frame int) bool { return isVoiced(t.F0[frame]) })
 }
+
+// framesIn returns how many whole steps some seconds hold, and a large number for a step of 0.
+func framesIn(seconds, step float64) int { return int(min(seconds/step, math.MaxInt32/4)) }
 
 func isVoiced(f0 float32) bool { return f0 > 0 && f0 <= math.MaxFloat32 }
 
@@ -147,30 +146,27 @@ func Trusted(t *pitch.Track) *pitch.Track {
 	return &trusted
 }
 
-// Modal is like [Trusted], but keeps all that is not creak, hum or a tracker's
-// error: also the doubtful scraps of voice in which a phrase may end.
-func Modal(t *pitch.Track) *pitch.Track {
-	modal := *t
-	modal.F0 = make([]float32, len(t.F0))
+// A ramp is a soft threshold, so that a slight change of input never flips a decision.
+type ramp struct{ from, to float64 }
+
+// at goes evenly from 0 at one end of the ramp to 1 at the other.
+func (r ramp) at(x float64) float64 { return min(max((x-r.from)/(r.to-r.from), 0), 1) }
+
+// Strays returns the seconds of a track's voice that are set aside as creak, as a
+// tracker's jumps, or as doubtful scraps alone between two pauses.
+func Strays(t *pitch.Track) (seconds float64) {
 	for _, span := range Spans(t) {
 		s := weigh(t, span)
-		if t.Intensity != nil {
-			levels := t.Intensity[span.First:span.Limit]
-			faint := slices.Max(levels) - faintLevel
-			for frame, level := range levels {
-				if level < faint {
-					s.Weight[frame] = 0
-				}
+		strays := s.strays
+		if s.voice() < leastVoice {
+			strays = nil
+			for _, r := range s.runs() {
+				strays = append(strays, r.Span)
 			}
 		}
-		for _, r := range split(len(s.Weight), 1, func(frame int) bool { return s.Weight[frame] >= modalWeight }) {
-			if float64(r.Limit-r.First)*t.Step >= briefestRun {
-				copy(modal.F0[s.First+r.First:s.First+r.Limit], t.F0[s.First+r.First:])
-			}
+		for _, stray := range strays {
+			seconds += float64(stray.Limit-stray.First) * t.Step
 		}
 	}
-	return &modal
+	return seconds
 }
-
-// ramp rises from 0 at from to 1 at to.
-func ramp(x, from, to float64) float64 { return min(max((x-from)/(to-from), 0), 1) }

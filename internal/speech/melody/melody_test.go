@@ -78,15 +78,18 @@ func TestSolveFindsTheLeastCost(t *testing.T) {
 		for i := range n {
 			s.Height, s.Weight = append(s.Height, 80+float64(i*i%5)), append(s.Weight, 1/float64(1+i%3))
 		}
-		new(smoother).solve(s)
+		m := &smoother{slope: make([]float64, n), bend: make([]float64, n), near: make([]float64, n), far: make([]float64, n)}
+		s.Curve[n/2] = 0.1 // so that the prices vary
+		m.setPrices(s)
+		m.solve(s)
 		cost := func() (sum float64) {
 			for i, y := range s.Curve {
 				sum += s.Weight[i] * square(y-s.Height[i])
 				if i > 0 {
-					sum += tension * square(y-s.Curve[i-1])
+					sum += m.slope[i-1] * square(y-s.Curve[i-1])
 				}
 				if i > 1 {
-					sum += stiffness * square(y-2*s.Curve[i-1]+s.Curve[i-2])
+					sum += m.bend[i-2] * square(y-2*s.Curve[i-1]+s.Curve[i-2])
 				}
 			}
 			return sum
@@ -103,4 +106,57 @@ func TestSolveFindsTheLeastCost(t *testing.T) {
 	}
 }
 
-func square(x float64) float64 { return x * x }
+// withGlide appends frames that go on from a track's last by some semitones each, at a low confidence.
+func withGlide(t *pitch.Track, frames int, semitones float64) *pitch.Track {
+	for range frames {
+		t.F0 = append(t.F0, t.F0[len(t.F0)-1]*float32(math.Exp2(semitones/12)))
+		t.Confidence = append(t.Confidence, 0.4)
+	}
+	return t
+}
+
+func TestTheCurveFollowsADoubtfulGlideToItsEnd(t *testing.T) {
+	for _, semitones := range []float64{1.2, -1.2} {
+		track := withGlide(trackOf(40, 200), 2, semitones/2)
+		track.Confidence[40], track.Confidence[41] = 0.99, 0.99
+		track = withGlide(track, 7, semitones)
+		s := slices.Collect(Of(track))[0]
+		if miss := s.At(1) - Semitones(float64(track.F0[48])); math.Abs(miss) > 1.5 {
+			t.Errorf("at %g st a frame, the curve ends %.1f st off", semitones, miss)
+		}
+	}
+}
+
+func TestLowModalVoiceIsNoCreak(t *testing.T) {
+	for name, track := range map[string]*pitch.Track{
+		"a fall within a consonant": trackOf(15, 240, 3, 0, 25, 400, 15, 0, 12, 170),
+		"a man's low ending":        trackOf(15, 135, 2, 0, 20, 175, 2, 0, 40, 220, 15, 0, 15, 105),
+		"voice after creak":         trackOf(40, 330, 3, 0, 10, 200, 2, 0, 8, 85, 12, 170),
+	} {
+		if last := len(track.F0) - 3; Trusted(track).F0[last] == 0 {
+			t.Errorf("%s is set aside", name)
+		}
+	}
+}
+
+func TestCreakBetweenPausesIsNoMelody(t *testing.T) {
+	track := trackOf(15, 115, 90, 0, 100, 240)
+	if stretches := slices.Collect(Of(track)); len(stretches) != 1 || stretches[0].First != 105 {
+		t.Errorf("got %d stretches", len(stretches))
+	}
+}
+
+func TestACensusLeavesOutCreakHoweverItIsFed(t *testing.T) {
+	track := trackOf(slices.Repeat([]float32{50, 200, 20, 220, 3, 0, 15, 70, 50, 0}, 100)...)
+	whole, inBlocks := NewCensus(), NewCensus()
+	whole.Add(track)
+	for first := 0; first < len(track.F0); first += 144 {
+		limit := min(first+144, len(track.F0))
+		inBlocks.AddBlock(&pitch.Track{Step: track.Step, F0: track.F0[first:limit], Confidence: track.Confidence[first:limit]})
+	}
+	for _, c := range []*Census{whole, inBlocks} {
+		if got := c.Quantiles(0.05, 0.95); !slices.Equal(got, []float64{200, 220}) || c.Voiced != 8500 {
+			t.Errorf("got %v Hz, with %d frames voiced", got, c.Voiced)
+		}
+	}
+}

@@ -7,83 +7,119 @@ import (
 const (
 	// The prices of the curve's bends and slopes, beside its misses, hold for frames at usualStep.
 	usualStep = 0.01 // s
-	stiffness = 32.0
-	tension   = 0.55
+	stiffness = 78.0
+	tension   = 0.35
+
+	// The curve gives way where the voice turns or glides in earnest, and stays stiff against jitter.
+	// At each of these, a price is halved. Consonants make sharp valleys but seldom peaks.
+	peakBend       = 0.034 // st per usualStep²
+	valleyBend     = 0.06  // st per usualStep²
+	glideSlope     = 0.33  // st per usualStep
+	leastStiffness = 0.03  // share that the sharpest turn keeps
 
 	// A frame this far from the curve loses half its weight. Consonants mostly pull f0 down.
-	missBelow   = 0.7 // st
-	missAbove   = 1.0 // st
-	reweighings = 3
+	missBelow = 0.5 // st
+	missAbove = 1.0 // st
+	// No consonant makes the pitch soar, so a frame that does may lie further above.
+	soarSlope     = 0.6 // st per usualStep
+	soarTolerance = 4.0 // st more, for each unit of slope beyond that
+	// No voice follows the end of a stretch, to show that a movement there was only a consonant's.
+	endReach     = 0.07 // s
+	endTolerance = 2.2  // times more that the last frame may miss by
 
-	supportLag   = 0.025 // s, time constant with which weights spread
-	leastSupport = 0.013
+	rounds = 4
 )
 
-// A smoother is Whittaker's, with room for its work that it keeps between stretches.
+// A smoother is Whittaker's, with prices that vary along the curve. It keeps its room between stretches.
 type smoother struct {
-	prior     []float64 // the weights before the curve had its say
-	near, far []float64 // the two bands of the Cholesky factor
+	prior       []float64 // the weights before the curve had its say
+	slope, bend []float64 // the prices of those that start at each frame
+	near, far   []float64 // the two bands of the Cholesky factor
 }
 
 // draw sets the curve of a stretch, and lessens the weight of the frames that it passes by.
+// The first round is equally stiff all along. Each later one learns from the one before.
 func (m *smoother) draw(s *Stretch) {
-	s.Curve = make([]float64, len(s.Height))
+	frames := len(s.Height)
+	s.Curve = make([]float64, frames)
 	m.prior = append(m.prior[:0], s.Weight...)
-	for range reweighings {
-		m.solve(s)
-		for i, prior := range m.prior {
-			miss, scale := s.Height[i]-s.Curve[i], missAbove
-			if miss < 0 {
-				scale = missBelow
-			}
-			s.Weight[i] = prior / (1 + miss*miss/(scale*scale))
-		}
+	for _, room := range []*[]float64{&m.slope, &m.bend, &m.near, &m.far} {
+		*room = slices.Grow((*room)[:0], frames)[:frames]
 	}
-	s.Support = spread(s.Weight, s.Step)
+	for range rounds {
+		m.setPrices(s)
+		m.solve(s)
+		m.reweigh(s)
+	}
 }
 
-// spread blurs weights forwards and backwards, so that no one frame decides a fit.
-func spread(weights []float64, step float64) []float64 {
-	support, share := make([]float64, len(weights)), step/(step+supportLag)
-	level := weights[0]
-	for i, weight := range weights {
-		level += share * (weight - level)
-		support[i] = level
+// setPrices lowers the price of the slopes and bends that the curve has so far.
+func (m *smoother) setPrices(s *Stretch) {
+	perStep := square(usualStep / s.Step)
+	curve := s.Curve
+	clear(m.slope)
+	clear(m.bend)
+	for i := range len(curve) - 1 {
+		steepness := square(curve[i+1]-curve[i]) * perStep / (glideSlope * glideSlope)
+		m.slope[i] = tension * perStep / (1 + steepness)
 	}
-	for i := range slices.Backward(support) {
-		level += share * (support[i] - level)
-		support[i] = level + leastSupport
+	for i := range len(curve) - 2 {
+		bend := (curve[i+2] - 2*curve[i+1] + curve[i]) * perStep
+		sharpness := square(max(-bend*(1/peakBend), bend*(1/valleyBend)))
+		m.bend[i] = stiffness * perStep * perStep * (leastStiffness + 1/(1+sharpness))
 	}
-	return support
+}
+
+func (m *smoother) reweigh(s *Stretch) {
+	for i, prior := range m.prior {
+		miss := s.Height[i] - s.Curve[i]
+		scale := missBelow
+		if miss > 0 {
+			scale = missAbove + soarTolerance*max(s.climb(i)-soarSlope, 0)
+		}
+		if left := float64(len(m.prior)-1-i) * s.Step; left < endReach {
+			scale *= 1 + endTolerance*(1-left/endReach)
+		}
+		s.Weight[i] = prior * square(scale) / (square(scale) + square(miss))
+	}
+}
+
+// climb returns the least slope of the two steps up to a frame, in semitones per usualStep, or 0 if they are not voiced.
+func (s *Stretch) climb(frame int) float64 {
+	const steepest = 2.0 // more counts as this
+	if frame < 2 || s.Height[frame-1] == 0 || s.Height[frame-2] == 0 {
+		return 0
+	}
+	rise := min(s.Height[frame]-s.Height[frame-1], s.Height[frame-1]-s.Height[frame-2])
+	return min(rise*usualStep/s.Step, steepest)
 }
 
 // solve finds the curve with the least sum of weighted squared misses, squared
 // slopes and squared bends. Its equations have five bands, and are solved as L D Lᵀ.
 func (m *smoother) solve(s *Stretch) {
-	n, curve := len(s.Curve), s.Curve
-	perStep := usualStep / s.Step * usualStep / s.Step
-	slope, bend := tension*perStep, stiffness*perStep*perStep
-	m.near, m.far = slices.Grow(m.near[:0], n)[:n], slices.Grow(m.far[:0], n)[:n]
-	var pivot1, pivot2, near1, far1, far2, y1, y2 float64 // of the row before, and the one before that
-	var slopeBefore, bendBefore, bendHere float64
+	// A 1 marks a value of the row before, and a 2 one of the row before that.
+	var pivot1, pivot2, near1, far1, far2, y1, y2, slope1, bend1, bend2 float64
 	for i, weight := range s.Weight {
-		slopeHere, bendNext := slope, bend // the prices of the slope to the next frame, and of the bend there
-		if i+2 >= n {
-			if bendNext = 0; i+1 == n {
-				slopeHere = 0
-			}
-		}
-		diagonal := weight + slopeBefore + slopeHere + bendBefore + 4*bendHere + bendNext
+		slope, bend := m.slope[i], m.bend[i]
+		diagonal := weight + slope1 + slope + bend2 + 4*bend1 + bend
 		pivot := diagonal - far2*far2*pivot2 - near1*near1*pivot1
-		y, inverse := weight*s.Height[i]-near1*y1-far2*y2, 1/pivot
-		near, far := -(slopeHere+2*bendHere+2*bendNext+near1*far1*pivot1)*inverse, bendNext*inverse
-		m.near[i], m.far[i], curve[i] = near, far, y*inverse
-		pivot1, pivot2, near1, far1, far2, y1, y2 = pivot, pivot1, near, far, far1, y, y1
-		slopeBefore, bendBefore, bendHere = slopeHere, bendHere, bendNext
+		inverse := 1 / pivot
+		y := weight*s.Height[i] - near1*y1 - far2*y2
+		m.near[i] = -(slope + 2*bend1 + 2*bend + near1*far1*pivot1) * inverse
+		m.far[i] = bend * inverse
+		s.Curve[i] = y * inverse
+
+		pivot1, pivot2 = pivot, pivot1
+		far1, far2 = m.far[i], far1
+		y1, y2 = y, y1
+		bend1, bend2 = bend, bend1
+		near1, slope1 = m.near[i], slope
 	}
 	var next1, next2 float64
-	for i := n - 1; i >= 0; i-- {
-		curve[i] -= m.near[i]*next1 + m.far[i]*next2
-		next1, next2 = curve[i], next1
+	for i := range slices.Backward(s.Curve) {
+		s.Curve[i] -= m.near[i]*next1 + m.far[i]*next2
+		next1, next2 = s.Curve[i], next1
 	}
 }
+
+func square(x float64) float64 { return x * x }

@@ -2,119 +2,116 @@ package melody
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
-
-	"github.com/prosody/prosody/pitch"
 )
 
-const (
-	// No voice glides this fast: the tracker has jumped, or the voice has cracked.
-	jumpRate = 300.0 // st/s
-	// In a gap, pitch may have moved unheard, but only so far.
-	glideRate    = 30.0  // st/s
-	widestGlide  = 4.0   // st
-	creakDepth   = 10.0  // st
-	creakCeiling = 140.0 // Hz
+// Strays are voice that is no part of the melody: creak, and a tracker's octave errors.
+// They are brief, lie far from the usual height, and the voice around them does not lead there.
 
-	usualReach   = 1.0 // s either side of a run, whose voice gives the usual height
-	leastOutlier = 6.0 // st from the usual height, within which a run is never a stray
+const (
+	usualReach   = 2.0  // s either side of a run, whose voice gives the usual height
+	leastOutlier = 6.0  // st from the usual height, within which a run is never a stray
+	faintRun     = 0.01 // s of voice, under which a run shows nothing of where the voice was
+	fullRun      = 0.05 // s of voice, with which a run fully counts as part of the modal range
 )
 
 // A strayKind says when voice that has leapt from the rest is no melody.
-// Both limits are ramps, given by their two ends.
 type strayKind struct {
-	leap  [2]float64 // st, over which doubt sets in
-	voice [2]float64 // s, over which it fades again, since such voice is meant
+	// In a gap the pitch may have moved unheard, this fast and this far.
+	glideRate   float64 // st/s
+	widestGlide float64 // st
+
+	meant ramp // s of voice, over which doubt fades, since so much voice is meant
 }
 
 var (
-	creak      = strayKind{leap: [2]float64{4, 7}, voice: [2]float64{0.25, 0.4}}
-	octaveJump = strayKind{leap: [2]float64{6, 9}, voice: [2]float64{0.06, 0.12}}
+	// A voice often falls by an octave within one voiceless consonant, but seldom rises so.
+	lowStray  = strayKind{glideRate: 100, widestGlide: math.Inf(1), meant: ramp{0.3, 0.45}}
+	highStray = strayKind{glideRate: 30, widestGlide: 4, meant: ramp{0.06, 0.12}}
+
+	strayLeap   = ramp{6, 9}                           // st that no glide accounts for
+	creakDepth  = ramp{5, 7.5}                         // st under the bottom of the modal range
+	creakHeight = ramp{Semitones(160), Semitones(130)} // above these, voice is modal in any speaker
 )
 
-// A run is voiced frames with no gap and no jump between them.
-type run struct {
-	Span
-	mean, low, high float64 // st above 1 Hz
-	voice           float64 // s, each frame counted by its weight
-	depth           float64 // st from its top up to the usual height
-	side            int     // -1 if it is all far below the usual height, 1 if above, else 0
+// A placedRun is a run seen against the voice around it.
+type placedRun struct {
+	run
+	side  int     // -1 if it is far below the usual height, 1 if far above, else 0
+	creak float64 // 0 to 1, how surely its depth makes it creak
+	doubt float64 // 0 to 1, how surely it is a stray
 }
 
-func (s *Stretch) runs() []run {
-	var runs []run
-	for i, height := range s.Height {
-		switch last := len(runs) - 1; {
-		case height == 0:
-		case last >= 0 && runs[last].Limit == i && math.Abs(height-s.Height[i-1]) < jumpRate*max(s.Step, 0.005):
-			runs[last].Limit++
-		default:
-			runs = append(runs, run{Span: Span{i, i + 1}})
-		}
+// discountStrays takes the weight from strays, and lists them.
+func (s *Stretch) discountStrays(runs []run) {
+	placed := s.placeRuns(runs)
+	for first, limit := range groups(placed) {
+		doubtCreak(placed[first:limit])
 	}
-	return runs
+	// Creak and scraps go first, since voice that leaps out of them has not strayed.
+	placed = s.settle(placed, func(r placedRun) bool { return r.doubt >= 0.5 || r.voice < faintRun })
+	for first, limit := range groups(placed) {
+		s.doubtLeaps(placed, first, limit)
+	}
+	s.settle(placed, func(placedRun) bool { return true })
 }
 
-// Strays returns the seconds of a track's voice that are set aside as creak, as a
-// tracker's jumps, or as doubtful scraps alone between two pauses.
-func Strays(t *pitch.Track) (seconds float64) {
-	for _, span := range Spans(t) {
-		s := weigh(t, span)
-		if s.voice() >= leastVoice {
-			seconds += s.strays
+// settle lets the doubt of some runs take effect, and returns the others.
+func (s *Stretch) settle(runs []placedRun, chosen func(placedRun) bool) []placedRun {
+	for _, r := range runs {
+		if r.doubt == 0 || !chosen(r) {
 			continue
 		}
-		for _, r := range s.runs() {
-			seconds += float64(r.Limit-r.First) * s.Step
+		for frame := r.First; frame < r.Limit; frame++ {
+			s.Weight[frame] *= 1 - r.doubt
+		}
+		if r.doubt >= 0.5 {
+			s.strays = append(s.strays, Span{s.First + r.First, s.First + r.Limit})
 		}
 	}
-	return seconds
+	return slices.DeleteFunc(runs, chosen)
 }
 
-// discountStrays takes the weight from creak and from octave jumps: brief voice,
-// far from the usual height, that the voice on neither side of it leads to.
-func (s *Stretch) discountStrays(runs []run) {
+// placeRuns leaves out the runs that have no weight.
+func (s *Stretch) placeRuns(runs []run) []placedRun {
 	for i := range runs {
 		s.measure(&runs[i])
 	}
 	runs = slices.DeleteFunc(runs, func(r run) bool { return r.voice == 0 })
-	for i := range runs {
-		usual := s.usualHeight(runs, i)
-		switch runs[i].depth = min(usual-runs[i].high, Semitones(creakCeiling)-runs[i].high+creakDepth); {
-		case runs[i].high < usual-leastOutlier:
-			runs[i].side = -1
-		case runs[i].low > usual+leastOutlier:
-			runs[i].side = 1
-		}
+	placed := make([]placedRun, len(runs))
+	var near []run
+	for i, r := range runs {
+		near = append(near[:0], s.runsNear(runs, i)...)
+		placed[i] = place(r, near)
 	}
-	for first, limit := 0, 0; first < len(runs); first = limit {
-		for limit = first + 1; limit < len(runs) && runs[limit].side == runs[first].side; {
-			limit++
-		}
-		if runs[first].side != 0 {
-			trust := 1 - s.doubt(runs, first, limit)
-			for frame := runs[first].First; frame < runs[limit-1].Limit; frame++ {
-				if s.Weight[frame] *= trust; s.Height[frame] != 0 {
-					s.strays += (1 - trust) * s.Step
-				}
+	return placed
+}
+
+// groups yields the bounds of each series of runs that lie together to one side of the usual height.
+func groups(runs []placedRun) iter.Seq2[int, int] {
+	return func(yield func(first, limit int) bool) {
+		for first, limit := 0, 0; first < len(runs); first = limit {
+			limit = first + 1
+			for limit < len(runs) && runs[limit].continues(runs[limit-1]) {
+				limit++
+			}
+			if runs[first].side != 0 && !yield(first, limit) {
+				return
 			}
 		}
 	}
 }
 
-func (s *Stretch) measure(r *run) {
-	heights := s.Height[r.First:r.Limit]
-	r.low, r.high = slices.Min(heights), slices.Max(heights)
-	for i, weight := range s.Weight[r.First:r.Limit] {
-		r.mean, r.voice = r.mean+weight*s.Step*heights[i], r.voice+weight*s.Step
-	}
-	r.mean /= r.voice
+// continues reports whether a run belongs to one group with the run before it.
+func (r placedRun) continues(before placedRun) bool {
+	return r.side == before.side && max(r.bottom-before.top, before.bottom-r.top) < strayLeap.to
 }
 
-// usualHeight returns the median of the runs near one, each counted by its voice.
-func (s *Stretch) usualHeight(runs []run, i int) float64 {
-	reach := int(usualReach / s.Step)
+// runsNear returns the runs within usualReach of one, itself included.
+func (s *Stretch) runsNear(runs []run, i int) []run {
+	reach := framesIn(usualReach, s.Step)
 	first, limit := i, i+1
 	for first > 0 && runs[first-1].Limit > runs[i].First-reach {
 		first--
@@ -122,36 +119,92 @@ func (s *Stretch) usualHeight(runs []run, i int) float64 {
 	for limit < len(runs) && runs[limit].First < runs[i].Limit+reach {
 		limit++
 	}
-	near := slices.Clone(runs[first:limit])
-	slices.SortFunc(near, func(a, b run) int { return cmp.Compare(a.mean, b.mean) })
-	half := 0.0
-	for _, r := range near {
-		half += r.voice / 2
-	}
-	for _, r := range near {
-		if half -= r.voice; half <= 0 {
-			return r.mean
-		}
-	}
-	return runs[i].mean
+	return runs[first:limit]
 }
 
-// doubt returns from 0 to 1 how surely runs[first:limit], which lie to one side, are strays.
-func (s *Stretch) doubt(runs []run, first, limit int) float64 {
-	leap, voice := math.Inf(1), 0.0
-	for _, i := range [...]int{first, limit} {
-		if i > 0 && i < len(runs) {
-			from, to := runs[i-1].Limit-1, runs[i].First
-			leap = min(leap, math.Abs(s.Height[to]-s.Height[from])-min(glideRate*s.Step*float64(to-from), widestGlide))
+// place compares a run with those near it, which it may reorder.
+func place(r run, near []run) placedRun {
+	if !slices.ContainsFunc(near, func(other run) bool { return math.Abs(other.mean-r.mean) > leastOutlier }) {
+		return placedRun{run: r}
+	}
+	slices.SortFunc(near, func(a, b run) int { return cmp.Compare(b.mean, a.mean) })
+	middle := medianRun(near)
+	switch usual := near[middle].mean; {
+	case r.bottom > usual+leastOutlier:
+		return placedRun{run: r, side: 1}
+	case r.top < usual-leastOutlier:
+		return placedRun{run: r, side: -1, creak: creakiness(r, near[middle:])}
+	}
+	return placedRun{run: r}
+}
+
+// medianRun returns the index of the sorted run that holds the middle of all their voice.
+func medianRun(sorted []run) int {
+	half := 0.0
+	for _, r := range sorted {
+		half += r.voice / 2
+	}
+	for i, r := range sorted {
+		half -= r.voice
+		if half <= 0 {
+			return i
 		}
 	}
-	depth := math.Inf(1)
-	for _, r := range runs[first:limit] {
-		voice, depth = voice+r.voice, min(depth, r.depth)
+	return len(sorted) - 1
+}
+
+// creakiness follows the modal range down through some runs, the first of which is at the usual
+// height. Low modal voice joins up with that range, whereas creak lies beyond an empty band.
+func creakiness(r run, descending []run) float64 {
+	floor := descending[0].bottom
+	depthOf := func(r run) float64 { return creakDepth.at(floor-r.top) * creakHeight.at(r.top) }
+	for _, above := range descending[1:] {
+		if above.mean <= r.mean {
+			break
+		}
+		share := (1 - depthOf(above)) * min(above.voice/fullRun, 1)
+		floor -= share * max(floor-above.bottom, 0)
 	}
-	kind := octaveJump
+	return depthOf(r)
+}
+
+// doubtCreak doubts the deep runs of a group, unless they hold so much voice that it is meant.
+func doubtCreak(group []placedRun) {
+	brevity := 1 - lowStray.meant.at(voiceOf(group))
+	for i := range group {
+		group[i].doubt = group[i].creak * brevity
+	}
+}
+
+// doubtLeaps doubts the group runs[first:limit] if the voice on neither side leads to it.
+func (s *Stretch) doubtLeaps(runs []placedRun, first, limit int) {
+	kind := highStray
 	if runs[first].side < 0 {
-		kind, leap = creak, max(leap, depth-creakDepth+creak.leap[1])
+		kind = lowStray
 	}
-	return ramp(leap, kind.leap[0], kind.leap[1]) * (1 - ramp(voice, kind.voice[0], kind.voice[1]))
+	var leaps []float64
+	for _, next := range [...]int{first, limit} {
+		if next == 0 || next == len(runs) {
+			continue
+		}
+		from, to := runs[next-1].Limit-1, runs[next].First
+		gap := float64(to-from) * s.Step
+		if gap < Pause {
+			leaps = append(leaps, math.Abs(s.Height[to]-s.Height[from])-min(kind.glideRate*gap, kind.widestGlide))
+		}
+	}
+	if len(leaps) == 0 {
+		return
+	}
+	doubt := strayLeap.at(slices.Min(leaps)) * (1 - kind.meant.at(voiceOf(runs[first:limit])))
+	for i := first; i < limit; i++ {
+		runs[i].doubt = max(runs[i].doubt, doubt)
+	}
+}
+
+func voiceOf(runs []placedRun) (seconds float64) {
+	for _, r := range runs {
+		seconds += r.voice
+	}
+	return seconds
 }

@@ -1,4 +1,4 @@
-package label
+package intsint
 
 import (
 	"cmp"
@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/prosody/prosody/internal/parallel"
-	"github.com/prosody/prosody/stylize"
 )
 
 // Hirst's grid: keys in whole Hz around the targets' geometric mean, and spans
@@ -18,27 +17,49 @@ const (
 	levelRange               = 0.25 / 12 // octaves within which all targets are one height
 )
 
-// FitRegister returns the key in Hz and the span in octaves with which INTSINT
-// codes all of a speaker's recordings best. It keeps what o fixes, and returns
-// o's own values if there are no targets.
-func FitRegister(recordings []stylize.Spline, o INTSINTOptions) (key, span float64) {
-	heights := heightsOf(recordings, o)
-	if len(heights) == 0 {
-		return o.Key, o.Span
+// nearestTones codes each target in turn, as Hirst's program does.
+func (r *register) nearestTones(heights []height) []Tone {
+	tones := make([]Tone, len(heights))
+	previous := r.mid
+	for i, h := range heights {
+		tones[i] = r.nearestTone(h, previous)
+		previous = r.decode(tones[i], previous)
 	}
-	return findRegister(heights, o)
+	return tones
 }
 
-func findRegister(heights []height, o INTSINTOptions) (key, span float64) {
-	if o.Steady {
-		return steadyRegister(heights, o)
+// nearestTone returns the tone that decodes nearest to h, after a decoded height.
+func (r *register) nearestTone(h height, previous float64) Tone {
+	if h.afterPause {
+		switch fromMid := math.Abs(h.octaves - r.mid); {
+		case r.top-h.octaves < fromMid:
+			return toneTop
+		case h.octaves-r.bottom < fromMid:
+			return toneBottom
+		}
+		return toneMid
 	}
-	return searchRegister(heights, o)
+	move, room := h.octaves-previous, r.top-previous
+	quarter, half, whole := toneUpstep, toneHigher, toneTop
+	if move < 0 {
+		move, room = -move, previous-r.bottom
+		quarter, half, whole = toneDownstep, toneLower, toneBottom
+	}
+	// The tones lie 0, 1/4, 1/2 and all of the way to the edge of the register.
+	switch {
+	case move <= room/8 || room == 0:
+		return toneSame
+	case move < room*3/8:
+		return quarter
+	case move < room*3/4:
+		return half
+	}
+	return whole
 }
 
 // searchRegister returns the pair with the least squared error: of equals, the
 // narrowest and then the lowest.
-func searchRegister(heights []height, o INTSINTOptions) (key, span float64) {
+func searchRegister(heights []height, o Options) (key, span float64) {
 	keys, spans := registerGrid(heights, o)
 	if len(keys) == 1 && len(spans) == 1 {
 		return keys[0], spans[0]
@@ -53,7 +74,7 @@ func searchRegister(heights []height, o INTSINTOptions) (key, span float64) {
 	return best.key, best.span
 }
 
-func registerGrid(heights []height, o INTSINTOptions) (keys, spans []float64) {
+func registerGrid(heights []height, o Options) (keys, spans []float64) {
 	sum, lowest, highest := 0.0, math.Inf(1), 0.0
 	for _, h := range heights {
 		sum, lowest, highest = sum+h.octaves, min(lowest, h.octaves), max(highest, h.octaves)
@@ -63,7 +84,7 @@ func registerGrid(heights []height, o INTSINTOptions) (keys, spans []float64) {
 	if o.Key == 0 && highest-lowest < levelRange {
 		return []float64{centre}, []float64{cmp.Or(o.Span, fewestTenths/10.0)}
 	}
-	for key := max(centre-keysBelow, lowestKey); key <= centre+keysAbove; key++ {
+	for key := max(centre-keysBelow, LowestKey); key <= centre+keysAbove; key++ {
 		keys = append(keys, key)
 	}
 	for tenths := fewestTenths; tenths <= mostTenths; tenths++ {
@@ -105,7 +126,7 @@ func bestTrial(heights []height, keys, spans []float64, bound float64) trial {
 	trials := make([]trial, len(keys))
 	for _, span := range spans {
 		for i, mid := range mids {
-			trials[i] = trial{register: register{mid - span/2, mid, mid + span/2}, key: keys[i], span: span}
+			trials[i] = trial{register: registerAround(mid, span), key: keys[i], span: span}
 		}
 		for _, t := range runTrials(trials, heights, min(bound, best.cost)) {
 			if t.cost < best.cost {
@@ -125,7 +146,7 @@ func runTrials(trials []trial, heights []height, bound float64) []trial {
 		for _, h := range some {
 			for i := range trials {
 				t := &trials[i]
-				t.previous = t.decode(t.code(h, t.previous), t.previous)
+				t.previous = t.decode(t.nearestTone(h, t.previous), t.previous)
 				miss := t.previous - h.octaves
 				t.cost += float64(miss * miss) // not fused, so that every processor agrees
 			}

@@ -1,4 +1,4 @@
-package label
+package tobi
 
 import (
 	"strings"
@@ -11,7 +11,7 @@ type wordClass uint8
 
 const (
 	contentWord  wordClass = iota
-	unknownWord            // a syllable of bare audio
+	unknownWord            // a syllable of bare audio, or a word of another language
 	functionWord           // seldom accented, but it can end a phrase
 	leaningWord            // leans on the word after it, so a pause there is a hesitation
 )
@@ -37,13 +37,18 @@ var wordClasses = sync.OnceValue(func() map[string]wordClass {
 	return classes
 })
 
-func classOfWord(word string) wordClass {
-	word = strings.ToLower(strings.ReplaceAll(word, "’", "'"))
-	word = strings.TrimFunc(word, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '\'' })
+func classOfWord(label string) wordClass {
+	word := plainWord(label)
 	if word == "" {
 		return functionWord // a mark, not a word
 	}
 	return wordClasses()[word]
+}
+
+// plainWord returns a label in lower case, without the punctuation around it.
+func plainWord(label string) string {
+	word := strings.ToLower(strings.ReplaceAll(label, "’", "'"))
+	return strings.TrimFunc(word, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '\'' })
 }
 
 func (c wordClass) isWeak() bool { return c == functionWord || c == leaningWord }
