@@ -39,8 +39,8 @@ func (a *Annotation) fillINTSINT(o Options) {
 		}
 		a.noteNumber("key", fixed.Key)
 		a.noteNumber("span", fixed.Span)
-	} else if a.Pitch == nil && slices.ContainsFunc(a.INTSINT.Tones, func(t label.Intone) bool { return t.Confidence > 0 }) {
-		return // they were rated with more to go on
+	} else if !a.canRateAgain() && slices.ContainsFunc(a.INTSINT.Tones, func(t label.Intone) bool { return t.Confidence > 0 }) {
+		return
 	}
 	if o.Momel.Mode = stylize.MomelMode(a.Setting("momel")); o.Momel.Validate() != nil {
 		o.Momel.Mode = stylize.MomelPauses
@@ -49,6 +49,10 @@ func (a *Annotation) fillINTSINT(o Options) {
 		a.INTSINT.Rate(a.Pitch, o.momel(), coding)
 	}
 }
+
+// canRateAgain reports whether the confidences of stored labels can be worked out afresh. That takes the
+// track, and the version that made them: to another method, its labels would look like a person's.
+func (a *Annotation) canRateAgain() bool { return a.Pitch != nil && a.Setting("stored-by") == "" }
 
 func targetsOf(coding *label.INTSINT) stylize.Spline {
 	targets := coding.Decode()
@@ -69,6 +73,7 @@ func (a *Annotation) startIPO(o Options) (finish func()) {
 		return func() { a.fillIPO(o) }
 	}
 	side := &Annotation{Pitch: a.Pitch, CloseCopy: a.CloseCopy, IPO: a.IPO, Alignment: a.Alignment}
+	side.note("stored-by", a.Setting("stored-by"))
 	var work sync.WaitGroup
 	work.Go(func() { side.fillIPO(o) })
 	return func() {
@@ -93,7 +98,7 @@ func (a *Annotation) fillIPO(o Options) {
 	if a.IPO == nil {
 		a.IPO = fresh
 		a.noteIPO(o.IPO)
-	} else if a.Pitch != nil {
+	} else if a.canRateAgain() {
 		rateLike(a.IPO.Movements, fresh.Movements, func(m *label.Movement) (float64, string, *float64) {
 			return m.Start, m.Type, &m.Confidence
 		})
@@ -108,7 +113,7 @@ func (a *Annotation) fillToBI(o label.ToBIOptions) {
 		a.noteToBI(o)
 		a.checkLanguage()
 	}
-	if given == nil || a.Pitch == nil || !given.DraftTones && !given.DraftBreaks {
+	if given == nil || !a.canRateAgain() || !given.DraftTones && !given.DraftBreaks {
 		return
 	}
 	fresh := o.Draft(a.Pitch, a.Momel, a.Alignment, given.WithoutDrafts())

@@ -23,6 +23,7 @@ type Result struct {
 const (
 	noAlignment = "no alignment"
 	noVoice     = "no voiced frame; check the channel, the floor and the ceiling"
+	outdated    = "another version made these results; run it again before comparing them with the others"
 )
 
 // assess notes what a recording lacks.
@@ -58,6 +59,8 @@ type Tally struct {
 	Done, Skipped, Failed int
 	Duration              float64 // s, of those done
 	NoAlignment, NoVoice  int     // of those done or skipped
+	// Outdated counts the other recordings in the output folder whose results are from another version.
+	Outdated int
 }
 
 func (t *Tally) add(result Result) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/corpus/internal/journal"
@@ -38,7 +39,7 @@ func Run(ctx context.Context, recordings []Recording, o Options) (Tally, error) 
 	if err == nil && r.sink.Gathers() {
 		err = r.gather(ctx)
 	}
-	err = cmp.Or(err, r.journal.Finish(func(all iter.Seq[*journal.Record]) error { return r.summaries.Write(rows(all)) }))
+	err = cmp.Or(err, r.journal.Finish(r.summarise))
 	if err == nil && r.Stage == MergeStage {
 		err = r.sink.RemoveShardFiles()
 	}
@@ -123,6 +124,24 @@ func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (
 		claim.Fail(err)
 	}
 	return result
+}
+
+// summarise writes the summaries, which also cover what other runs have left in the folder.
+func (r *run) summarise(all iter.Seq[*journal.Record]) error {
+	return r.summaries.Write(rows(func(yield func(*journal.Record) bool) {
+		r.tally.Outdated = 0 // as the records are read once for each summary
+		for record := range all {
+			if record.IsOutdated() {
+				r.tally.Outdated++
+				noted := *record
+				noted.Message = strings.TrimSpace(record.Message + "\n" + outdated)
+				record = &noted
+			}
+			if !yield(record) {
+				return
+			}
+		}
+	}))
 }
 
 // gather writes the outputs that hold the whole run.

@@ -163,6 +163,9 @@ func (c *console) summarise(cmd *cobra.Command, t corpus.Tally, folder string) {
 		line += ", not on standard output"
 	}
 	c.printf("%s", line)
+	if t.Outdated > 0 {
+		c.printf("warning: %s also holds results of another version, for %d more; status.csv names them, to be run again", folder, t.Outdated)
+	}
 }
 
 // isRedirected reports whether the user seems to expect results on standard output: it goes

@@ -11,6 +11,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export/mate/standoff"
+	"github.com/prosody/prosody/internal/version"
 )
 
 // maxWarnings is how many of one document's slips become warnings.
@@ -101,6 +102,9 @@ func (r *reader) readResources() {
 	}
 	project := d.Elements[0]
 	r.Speaker, r.Settings = project.Attr("speaker"), project.Attr("settings")
+	if release, ours := strings.CutPrefix(project.Attr("program"), "prosody "); ours && release != version.Number && r.Setting("stored-by") == "" {
+		r.Settings = strings.TrimSpace(r.Settings + " stored-by=" + strings.Join(strings.Fields(release), "_"))
+	}
 	r.Duration, r.MedianF0 = r.time(project, "duration", 0), r.number(project, "median", 0)
 	r.listed = listedFiles(d)
 	for _, file := range d.Named("file") {

@@ -67,7 +67,7 @@ func (j *Journal) ClaimAll(
 func (j *Journal) claim(e *catalog.Entry, profile string) (*Claim, error) {
 	c := &Claim{Earlier: j.book.find(aboutRecording, subject(e)), journal: j, entry: e}
 	if e.Fault == nil {
-		c.digest = digest(append(j.appendIdentity(append(make([]byte, 0, 256), j.outputDigest...), e), profile...))
+		c.digest = versionMark + digest(append(j.appendIdentity(append(make([]byte, 0, 256), j.outputDigest...), e), profile...))
 		if (!j.settings.Force || j.settings.Merging) && !e.IsFleeting() && j.isIntact(c.Earlier, c.digest) {
 			j.book.mark(aboutRecording, e.Name, upToDate)
 			return &Claim{Done: true, Earlier: &Record{Message: strings.Clone(c.Earlier.Message)}}, nil

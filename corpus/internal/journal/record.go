@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/internal/files/outdir"
+	"github.com/prosody/prosody/internal/version"
 )
 
 // A topic is the kind of thing that a record is about.
@@ -32,6 +33,14 @@ type Record struct {
 
 // Done reports whether the work has ended well.
 func (r *Record) Done() bool { return r.digest != "" }
+
+// versionMark starts the digest of a recording that this version has done.
+const versionMark = version.Number + ":"
+
+// IsOutdated reports whether another version did a recording, perhaps by another method.
+func (r *Record) IsOutdated() bool {
+	return r.topic == aboutRecording && r.Done() && !strings.HasPrefix(r.digest, versionMark)
+}
 
 // Failed reports whether the work has ended badly.
 func (r *Record) Failed() bool { return !r.Done() && r.Message != "" }
