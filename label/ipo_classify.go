@@ -71,6 +71,7 @@ const (
 	standardFull    = 6.0 // st
 	slowPerSemitone = 0.1 // share more that a larger movement may take before it is slow
 
+	nearlySlow      = 0.7 // times the duration of a slow movement
 	longestFastLine = 1.2 // times the duration of a slow movement
 
 	oversizeShare = 1.5 // of a full movement: the size of a final rise, not of an accent
@@ -142,6 +143,7 @@ func (n *namer) suitWord(m Movement, g glide) string {
 	word := n.utterance.Words[n.alignment.WordAt((m.Start+m.End)/2)]
 	prominent := fitted.Chance(word.Prominence) >= DefaultAccentThreshold
 	weak := !prominent
+	isLendingRise := m.Type == "1" || m.Type == "3" || m.Type == "5"
 	switch taken := n.isTaken(m.Syllable); {
 	case prominent && (m.Type == "B" || m.Type == "D"):
 		return "A"
@@ -153,8 +155,10 @@ func (n *namer) suitWord(m Movement, g glide) string {
 		return "C"
 	case weak && (m.Type == "A" || m.Type == "E"):
 		return "B"
-	case weak && (m.Type == "1" || m.Type == "3" || m.Type == "5"):
+	case weak && isLendingRise && m.End-m.Start >= nearlySlow*n.options.Slow:
 		return "4"
+	case weak && isLendingRise:
+		return "2"
 	}
 	return m.Type
 }

@@ -11,7 +11,7 @@ import (
 type IPOOptions struct {
 	MinSize   float64 // st; a smaller change follows a declination line
 	FullSize  float64 // st; a smaller movement is a half one
-	FullShare float64 // so is one under this share of the distance between the lines
+	FullShare float64 // so is one under this share of the phrase's usual large movement
 	Slow      float64 // s; a movement that takes longer is slow
 	LateRise  float64 // s after the vowel onset from which a rise is late, not early
 	LateFall  float64 // s after the vowel onset from which a fall is late, not early

@@ -91,7 +91,7 @@ func (f *analysisFlags) registerLabels(cmd *cobra.Command) {
 	}
 	threshold(&o.IPO.MinSize, usual.MinSize, "min-size", "`SEMITONES` from which a change is a movement")
 	threshold(&o.IPO.FullSize, usual.FullSize, "full-size", "`SEMITONES` from which a movement is full")
-	threshold(&o.IPO.FullShare, usual.FullShare, "full-share", "`SHARE` of the distance between the lines from which it is full")
+	threshold(&o.IPO.FullShare, usual.FullShare, "full-share", "`SHARE` of the phrase's usual large movement from which it is full")
 	threshold(&o.IPO.Slow, usual.Slow, "slow", "`SECONDS` from which a movement is slow")
 	threshold(&o.IPO.LateRise, usual.LateRise, "late-rise", "`SECONDS` after the vowel onset from which a rise is late")
 	threshold(&o.IPO.LateFall, usual.LateFall, "late-fall", "`SECONDS` after the vowel onset from which a fall is late")

@@ -73,10 +73,10 @@ var Shipped = Weights{
 		-3.884, // last, but after the focus
 	},
 	Tone: Model{
-		-3.837, // constant
-		2.734,  // firmness
-		2.066,  // strict ear
-		1.268,  // lenient ear
-		0.243,  // salience
+		-3.929, // constant
+		2.816,  // firmness
+		2.083,  // strict ear
+		1.282,  // lenient ear
+		0.244,  // salience
 	},
 }

@@ -65,6 +65,18 @@ func belies(tone Tone, move, step float64) bool {
 	return math.Abs(step) > levelStep && move*step < 0
 }
 
+// hasLeft reports whether a step in semitones has taken the voice audibly away from the edge that a tone names.
+// T would then hide a valley between two peaks, however near it decodes.
+func (r *register) hasLeft(tone Tone, h height, step float64) bool {
+	switch tone {
+	case toneTop:
+		return step < -widestSame && 12*(r.top-h.octaves) > widestSame
+	case toneBottom:
+		return step > widestSame && 12*(h.octaves-r.bottom) > widestSame
+	}
+	return false
+}
+
 // A path is the best sequence found that ends in one of a target's choices.
 type path struct {
 	cost    float64 // st²
@@ -101,6 +113,9 @@ func (r *register) bestPath(heights []height) []Tone {
 func (r *register) extend(paths []path, heights []height, i int, tone Tone) (best path, from uint8) {
 	h, step := heights[i], stepTo(heights, i)
 	best.cost = math.Inf(1)
+	if r.hasLeft(tone, h, step) {
+		return best, 0
+	}
 	for k, p := range paths {
 		decoded := r.decode(tone, p.decoded)
 		cost := p.cost + squaredSemitones(decoded-h.octaves)
