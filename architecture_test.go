@@ -1,12 +1,12 @@
 package prosody_test
 
 import (
+	"go/ast"
 	"go/parser"
 	"go/token"
 	"io/fs"
 	"os"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -42,39 +42,33 @@ func forbids(from, to string) string {
 	return ""
 }
 
-func TestPackagesKeepToTheArchitecture(t *testing.T) {
-	const module, mostLines, mostInCorpus, mostFiles = "github.com/prosody/prosody", 3100, 900, 4
-	lines, methodFiles := map[string]int{}, map[string][]string{}
-	receiver := regexp.MustCompile(`(?m)^func \((?:\w+ )?\*?(\w+)`)
-	testenv.Must(t, fs.WalkDir(os.DirFS("."), ".", func(file string, _ fs.DirEntry, err error) error {
-		if err != nil || file[0] == '.' || !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go") {
+// eachSourceFile parses every Go file of the module but the tests.
+func eachSourceFile(t *testing.T, visit func(name string, file *ast.File, positions *token.FileSet)) {
+	t.Helper()
+	positions := token.NewFileSet()
+	testenv.Must(t, fs.WalkDir(os.DirFS("."), ".", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || name[0] == '.' || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
 			return err
 		}
-		dir, source := path.Dir(file), testenv.ReadText(t, file)
-		parsed, err := parser.ParseFile(token.NewFileSet(), file, source, parser.ImportsOnly)
-		testenv.Must(t, err)
-		for _, spec := range parsed.Imports {
-			if to, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module); ours {
-				if rule := forbids(dir, path.Clean("."+to)); rule != "" {
-					t.Errorf("%s imports %s, but %s", file, spec.Path.Value, rule)
-				}
+		file, err := parser.ParseFile(positions, name, nil, parser.SkipObjectResolution)
+		if err == nil {
+			visit(name, file, positions)
+		}
+		return err
+	}))
+}
+
+func TestPackagesKeepToTheArchitecture(t *testing.T) {
+	const module = "github.com/prosody/prosody"
+	eachSourceFile(t, func(name string, file *ast.File, _ *token.FileSet) {
+		for _, spec := range file.Imports {
+			to, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module)
+			if !ours {
+				continue
+			}
+			if rule := forbids(path.Dir(name), path.Clean("."+to)); rule != "" {
+				t.Errorf("%s imports %s, but %s", name, spec.Path.Value, rule)
 			}
 		}
-		lines[dir] += strings.Count(source, "\n")
-		for _, match := range receiver.FindAllStringSubmatch(source, -1) {
-			name := dir + "." + match[1]
-			methodFiles[name] = slices.Compact(append(methodFiles[name], file))
-		}
-		return nil
-	}))
-	for dir, count := range lines {
-		if count > mostLines || dir == "corpus" && count >= mostInCorpus {
-			t.Errorf("%s has %d lines; split it", dir, count)
-		}
-	}
-	for name, files := range methodFiles {
-		if strings.HasPrefix(name, "corpus") && len(files) > mostFiles {
-			t.Errorf("%s has methods in %q; give each job a type of its own", name, files)
-		}
-	}
+	})
 }

@@ -174,7 +174,7 @@ func TestThresholdsChangeHowMuchIsMarked(t *testing.T) {
 	fewer, _ := count(label.ToBIOptions{AccentThreshold: 0.99})
 	more, _ := count(label.ToBIOptions{AccentThreshold: 0.02})
 	_, moreBreaks := count(label.ToBIOptions{BreakThreshold: 0.005})
-	if !(fewer < accents && accents < more && breaks < moreBreaks) {
+	if fewer >= accents || accents >= more || breaks >= moreBreaks {
 		t.Errorf("%d, %d and %d accents; %d and %d breaks", fewer, accents, more, breaks, moreBreaks)
 	}
 }

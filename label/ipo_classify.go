@@ -132,14 +132,14 @@ func (n *namer) classify(line chord, g glide) Movement {
 		m.Type = n.nameFall(g, m.Syllable)
 	}
 	if n.utterance.HasWords && !n.isLong(line) {
-		m.Type = n.suitWord(m, g)
+		m.Type = n.suitWord(m)
 	}
 	return m
 }
 
 // suitWord settles what timing leaves open. The movements 1, 3, 5, A and E lend
 // prominence and the others do not, so a type must agree with its word.
-func (n *namer) suitWord(m Movement, g glide) string {
+func (n *namer) suitWord(m Movement) string {
 	word := n.utterance.Words[n.alignment.WordAt((m.Start+m.End)/2)]
 	prominent := fitted.Chance(word.Prominence) >= DefaultAccentThreshold
 	weak := !prominent

@@ -1,7 +1,6 @@
 package intsint
 
 import (
-	"math"
 	"slices"
 	"sort"
 
@@ -154,7 +153,8 @@ func (l *labelling) agreement(time float64, tone Tone) float64 {
 	best := 0.0
 	for i := firstAfter(l.targets, time-SameTime); i < len(l.targets) && l.targets[i].Time < time+SameTime; i++ {
 		if l.tones[i] == tone {
-			best = max(best, 1-math.Pow((l.targets[i].Time-time)/SameTime, 2))
+			off := (l.targets[i].Time - time) / SameTime
+			best = max(best, 1-off*off)
 		}
 	}
 	return best

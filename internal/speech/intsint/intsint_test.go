@@ -3,6 +3,7 @@ package intsint
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -25,7 +26,7 @@ func TestNoSteadyToneContradictsItsStep(t *testing.T) {
 		decoded := coding.Decode()
 		for i, tone := range coding.Tones {
 			if i == 0 || targets[i].Time-targets[i-1].Time > pause {
-				if !strings.Contains("TMB", tone.String()) {
+				if !slices.Contains(absoluteTones, tone) {
 					t.Fatalf("%v after a pause", tone)
 				}
 				continue
@@ -53,7 +54,7 @@ func TestSteadyCodingFindsTheTonesThatMadeTheTargets(t *testing.T) {
 		targets = append(targets, stylize.Point{Time: 0.2 * float64(i), F0: f0})
 	}
 	got := Code(targets, Options{Steady: true})
-	if fmt.Sprint(got.Tones) != fmt.Sprint(made.Tones) || math.Abs(got.Key-200) > 1 || math.Abs(got.Span-1) > 0.03 {
+	if !slices.Equal(got.Tones, made.Tones) || math.Abs(got.Key-200) > 1 || math.Abs(got.Span-1) > 0.03 {
 		t.Errorf("got %v, want %v", got, made)
 	}
 }
