@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/speech/melody"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/pitch"
@@ -56,15 +57,9 @@ func (a *Annotation) fill(o Options) {
 	if a.Momel == nil && a.INTSINT != nil {
 		a.Momel = targetsOf(a.INTSINT)
 	}
-	finishIPO := a.startIPO(o)
-	if o.wants(INTSINT) || o.wants(ToBI) {
-		a.fillINTSINT(o)
-	}
-	a.importToBI()
-	if o.wants(ToBI) {
-		a.fillToBI(o.ToBI)
-	}
-	finishIPO()
+	l := &labeller{Annotation: a, options: o, settings: settings.Parse(a.Settings)}
+	l.addSchemes()
+	a.record(l.settings)
 }
 
 // fillSummary sets the duration and the median where they are unknown.
@@ -89,14 +84,14 @@ func (a *Annotation) fillSummary() {
 // frames returns the track or, failing that, a stylised curve sampled as one.
 func (a *Annotation) frames() *pitch.Track {
 	const step = 0.01 // s
+	if a.Pitch != nil {
+		return a.Pitch
+	}
 	points, at := []stylize.Point(a.CloseCopy), a.CloseCopy.At
 	if len(points) == 0 {
 		points, at = a.Momel, a.Momel.At
 	}
-	switch {
-	case a.Pitch != nil:
-		return a.Pitch
-	case len(points) == 0:
+	if len(points) == 0 {
 		a.warn("there is no f0 to label; give the recording, its f0 track or its targets")
 		return &pitch.Track{Step: step, Duration: a.Duration}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/spool"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
@@ -75,7 +76,10 @@ func (a *Annotation) CompleteFrom(s audio.Stream, o Options) error {
 		track = turns.only(track)
 	}
 	a.Pitch, a.Duration = track, track.Duration
-	a.notePitch(o.Pitch)
+	recorded := settings.Parse(a.Settings)
+	recorded.Pitch = o.Pitch.WithDefaults()
+	recorded.Pitch.Step = track.Step
+	a.Settings = recorded.String()
 	a.warn(track.Excluded.Warnings(o.Pitch, track.Duration)...)
 	if needsNuclei {
 		a.addNuclei(finder.Alignment(track))
@@ -95,7 +99,8 @@ func estimate(s audio.Stream, o pitch.Options) (*pitch.Track, error) {
 	defer intensity.Close()
 	t, frames := new(pitch.Track), 0
 	err := pitch.Scan(s, o, func(block *pitch.Track) error {
-		if frames += len(block.F0); frames > maxFrames {
+		frames += len(block.F0)
+		if frames > maxFrames {
 			return fmt.Errorf("the track passes the limit of %d million frames; use a longer step, or split the recording", maxFrames/1_000_000)
 		}
 		t.Step, t.Duration = block.Step, block.Duration

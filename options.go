@@ -68,6 +68,7 @@ func (o Options) wantsSyllables() bool { return o.wants(IPO) || o.wants(ToBI) }
 
 func (o Options) momel() stylize.MomelOptions {
 	m := o.Momel
+	m.Workers = o.Pitch.Workers
 	if m.Floor == 0 && m.Ceiling == 0 {
 		m.Floor, m.Ceiling = o.Pitch.Floor, o.Pitch.Ceiling
 	}

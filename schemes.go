@@ -3,56 +3,120 @@ package prosody
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"sync"
 
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/speech/tobi"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )
 
-// givenTargets stands in a.Settings for the mode of targets that came from elsewhere.
-const givenTargets = "given"
+// A labeller works out the levels that an annotation lacks, and records how.
+type labeller struct {
+	*Annotation
+	options  Options
+	settings settings.Settings
+}
 
-func (a *Annotation) fillINTSINT(o Options) {
-	o.Momel.Workers, o.INTSINT.Workers = o.Pitch.Workers, o.Pitch.Workers
-	stored := a.Coding()
+func (l *labeller) addSchemes() {
+	// IPO shares no level with the other schemes, so a spare core can work on it meanwhile.
+	var ipo sync.WaitGroup
+	wantsIPO := l.options.wants(IPO)
+	inParallel := l.options.Pitch.Workers > 1 && l.Pitch != nil
+	if wantsIPO && inParallel {
+		ipo.Go(l.addIPO)
+	}
+	if l.options.wants(INTSINT) || l.options.wants(ToBI) {
+		l.addINTSINT()
+	}
+	l.importToBI()
+	if l.options.wants(ToBI) {
+		l.addToBI()
+	}
+	if wantsIPO && !inParallel {
+		l.addIPO()
+	}
+	ipo.Wait()
+}
+
+func (l *labeller) addINTSINT() {
+	var kept label.INTSINTOptions // the register with which stored targets were coded
+	if l.Momel == nil {
+		l.findTargets()
+	} else {
+		kept = l.storedCoding()
+		l.settings.Momel.Mode = l.modeOfStoredTargets()
+	}
+	coding := l.options.INTSINT
+	coding.Workers = l.options.Pitch.Workers
+	coding.Steady = coding.Steady || l.settings.Momel.Mode == stylize.MomelSteady
+
+	needsRating := true
+	if l.INTSINT == nil {
+		l.codeTargets(coding, kept)
+	} else if slices.ContainsFunc(l.INTSINT.Tones, func(t label.Intone) bool { return t.Confidence > 0 }) {
+		needsRating = l.canRateAgain()
+	}
+	if needsRating && !l.options.Unrated {
+		l.INTSINT.Rate(l.Pitch, l.momelForRating(), coding)
+	}
+}
+
+// storedCoding reads no more of the settings than are INTSINT's, as IPO may be recording its own.
+func (l *labeller) storedCoding() label.INTSINTOptions {
+	return settings.Settings{Momel: l.settings.Momel, Register: l.settings.Register}.Coding()
+}
+
+func (l *labeller) findTargets() {
+	o := l.options.momel()
+	o.Mode = cmp.Or(o.Mode, stylize.MomelSteady)
+	o.KeepSpikes = o.KeepSpikes && o.Mode != stylize.MomelSteady // which has no such step
+	l.Momel = stylize.Momel(l.frames(), o)
+	l.settings.Momel = o
+}
+
+// modeOfStoredTargets returns the mode to record, which decides how the targets are coded.
+// Where they have no tones yet, the user can ask for steady coding, or for Hirst's by naming any other mode.
+func (l *labeller) modeOfStoredTargets() stylize.MomelMode {
+	stored, asked := l.settings.Momel.Mode, l.options.Momel.Mode
 	switch {
-	case a.Momel == nil:
-		a.Momel = stylize.Momel(a.frames(), o.momel())
-		a.noteMomel(o.momel())
-	case a.INTSINT == nil && o.Momel.Mode == stylize.MomelSteady:
-		a.note("momel", string(stylize.MomelSteady))
-	case a.Setting("momel") == "", a.INTSINT == nil && stored.Steady && o.Momel.Mode != "":
-		a.note("momel", givenTargets)
+	case l.INTSINT != nil || asked == "":
+		return cmp.Or(stored, settings.GivenTargets)
+	case asked == stylize.MomelSteady:
+		return asked
+	case stored == "" || stored == stylize.MomelSteady:
+		return settings.GivenTargets
 	}
-	coding := o.INTSINT
-	coding.Steady = coding.Steady || a.Coding().Steady
-	if a.INTSINT == nil {
-		fixed := coding
-		if coding.Steady {
-			fixed.Key, fixed.Span = cmp.Or(coding.Key, stored.Key), cmp.Or(coding.Span, stored.Span)
-		}
-		if a.INTSINT = label.CodeINTSINT(a.Momel, fixed); coding.Steady {
-			fixed.Key, fixed.Span = a.INTSINT.Key, a.INTSINT.Span
-		}
-		a.noteNumber("key", fixed.Key)
-		a.noteNumber("span", fixed.Span)
-	} else if !a.canRateAgain() && slices.ContainsFunc(a.INTSINT.Tones, func(t label.Intone) bool { return t.Confidence > 0 }) {
-		return
+	return stored
+}
+
+// codeTargets records the register as far as it is fixed. Steady coding fixes all of it, so that a later correction stays local.
+func (l *labeller) codeTargets(o, kept label.INTSINTOptions) {
+	if o.Steady {
+		o.Key = cmp.Or(o.Key, kept.Key)
+		o.Span = cmp.Or(o.Span, kept.Span)
 	}
-	if o.Momel.Mode = stylize.MomelMode(a.Setting("momel")); o.Momel.Validate() != nil {
-		o.Momel.Mode = stylize.MomelPauses
+	l.INTSINT = label.CodeINTSINT(l.Momel, o)
+	if o.Steady {
+		o.Key, o.Span = l.INTSINT.Key, l.INTSINT.Span
 	}
-	if !o.Unrated {
-		a.INTSINT.Rate(a.Pitch, o.momel(), coding)
+	l.settings.Register = o
+}
+
+// momelForRating returns the options that found the targets. Hirst's stand in for another program's.
+func (l *labeller) momelForRating() stylize.MomelOptions {
+	o := l.options.momel()
+	o.Mode = l.settings.Momel.Mode
+	if o.Validate() != nil {
+		o.Mode = stylize.MomelPauses
 	}
+	return o
 }
 
 // canRateAgain reports whether the confidences of stored labels can be worked out afresh. That takes the
 // track, and the version that made them: to another method, its labels would look like a person's.
-func (a *Annotation) canRateAgain() bool { return a.Pitch != nil && a.Setting("stored-by") == "" }
+func (l *labeller) canRateAgain() bool { return l.Pitch != nil && l.settings.StoredBy == "" }
 
 func targetsOf(coding *label.INTSINT) stylize.Spline {
 	targets := coding.Decode()
@@ -64,66 +128,45 @@ func targetsOf(coding *label.INTSINT) stylize.Spline {
 	return targets
 }
 
-// startIPO has IPO worked out beside the other schemes, if there is a core to spare. The function gives a the result.
-func (a *Annotation) startIPO(o Options) (finish func()) {
-	switch {
-	case !o.wants(IPO):
-		return func() {}
-	case o.Pitch.Workers <= 1 || a.Pitch == nil:
-		return func() { a.fillIPO(o) }
+func (l *labeller) addIPO() {
+	if l.CloseCopy == nil {
+		o := l.options.CloseCopy
+		o.Tolerance = cmp.Or(o.Tolerance, stylize.DefaultTolerance)
+		l.CloseCopy = stylize.CloseCopy(l.frames(), o)
+		l.settings.CloseCopy = o
 	}
-	side := &Annotation{Pitch: a.Pitch, CloseCopy: a.CloseCopy, IPO: a.IPO, Alignment: a.Alignment}
-	side.note("stored-by", a.Setting("stored-by"))
-	var work sync.WaitGroup
-	work.Go(func() { side.fillIPO(o) })
-	return func() {
-		work.Wait()
-		if a.IPO == nil {
-			a.noteIPO(label.IPOOptions{}) // which clears what an earlier run has left
-		}
-		a.CloseCopy, a.IPO = side.CloseCopy, side.IPO
-		for pair := range strings.FieldsSeq(side.Settings) {
-			name, value, _ := strings.Cut(pair, "=")
-			a.note(name, value)
-		}
-	}
-}
-
-func (a *Annotation) fillIPO(o Options) {
-	if a.CloseCopy == nil {
-		a.CloseCopy = stylize.CloseCopy(a.frames(), o.CloseCopy)
-		a.noteCloseCopy(o.CloseCopy)
-	}
-	fresh := label.ClassifyIPO(a.CloseCopy, a.Pitch, a.Alignment, o.IPO)
-	if a.IPO == nil {
-		a.IPO = fresh
-		a.noteIPO(o.IPO)
-	} else if a.canRateAgain() {
-		rateLike(a.IPO.Movements, fresh.Movements, func(m *label.Movement) (float64, string, *float64) {
+	classify := func() *label.IPO { return label.ClassifyIPO(l.CloseCopy, l.Pitch, l.Alignment, l.options.IPO) }
+	if l.IPO == nil {
+		l.IPO = classify()
+		l.settings.IPO = l.options.IPO
+	} else if l.canRateAgain() {
+		rateLike(l.IPO.Movements, classify().Movements, func(m *label.Movement) (float64, string, *float64) {
 			return m.Start, m.Type, &m.Confidence
 		})
 	}
 }
 
-func (a *Annotation) fillToBI(o label.ToBIOptions) {
-	o.Key = cmp.Or(o.Key, a.INTSINT.Key)
-	given := a.ToBI
-	a.ToBI = o.Draft(a.Pitch, a.Momel, a.Alignment, given)
+func (l *labeller) addToBI() {
+	o := l.options.ToBI
+	o.Key = cmp.Or(o.Key, l.INTSINT.Key)
+	given := l.ToBI
+	l.ToBI = o.Draft(l.Pitch, l.Momel, l.Alignment, given)
 	if given == nil || len(given.Tones) == 0 || len(given.Breaks) == 0 {
-		a.noteToBI(o)
-		a.checkLanguage()
+		l.settings.ToBI = o
+		l.checkLanguage()
 	}
-	if given == nil || !a.canRateAgain() || !given.DraftTones && !given.DraftBreaks {
+	hasStoredDraft := given != nil && (given.DraftTones || given.DraftBreaks)
+	if !hasStoredDraft || !l.canRateAgain() {
 		return
 	}
-	fresh := o.Draft(a.Pitch, a.Momel, a.Alignment, given.WithoutDrafts())
+	fresh := o.Draft(l.Pitch, l.Momel, l.Alignment, given.WithoutDrafts())
 	if given.DraftTones {
-		rateLike(a.ToBI.Tones, fresh.Tones, func(t *label.ToBITone) (float64, string, *float64) {
+		rateLike(l.ToBI.Tones, fresh.Tones, func(t *label.ToBITone) (float64, string, *float64) {
 			return t.Time, t.Type, &t.Confidence
 		})
 	}
 	if given.DraftBreaks {
-		rateLike(a.ToBI.Breaks, fresh.Breaks, func(b *label.Break) (float64, string, *float64) {
+		rateLike(l.ToBI.Breaks, fresh.Breaks, func(b *label.Break) (float64, string, *float64) {
 			return b.Time, b.Type, &b.Confidence
 		})
 	}

@@ -22,7 +22,8 @@ func (a *Annotation) takeTranscript(speaker string) error {
 		if number, err := strconv.Atoi(speaker); i < 0 && err == nil && number >= 1 && number <= len(speakers) {
 			i = number - 1
 		}
-		if i = max(slices.Index(speakers, speaker), i); i < 0 {
+		i = max(slices.Index(speakers, speaker), i)
+		if i < 0 {
 			return fmt.Errorf("the transcript has no speaker %.60q; give --speaker one of %.200s", speaker, strings.Join(speakers, ", "))
 		}
 		a.Transcript = whole.Of(speakers[i])
@@ -41,9 +42,11 @@ func (a *Annotation) takeTranscript(speaker string) error {
 		if isWords && isAligned || slices.ContainsFunc(a.Tiers, func(t align.Tier) bool { return t.Name == tier.Name }) {
 			continue
 		}
-		if a.Tiers = append(slices.Clip(a.Tiers), tier); isWords && len(speakers) == 1 {
+		a.Tiers = append(slices.Clip(a.Tiers), tier)
+		if isWords && len(speakers) == 1 {
 			read, warnings, err := align.FromTiers([]align.Tier{tier}, align.Options{WordTier: "1"})
-			if a.warn(warnings...); err != nil {
+			a.warn(warnings...)
+			if err != nil {
 				return err
 			}
 			a.Alignment = cmp.Or(a.Alignment, new(align.Alignment))

@@ -9,7 +9,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/excerpt"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
@@ -206,14 +206,17 @@ func (c change) recode() {
 
 func (c change) frames() error {
 	t := *c.before.Pitch
-	first, limit := display.Frames(&t, display.Span{Start: *c.From, End: *c.To})
+	first, limit := excerpt.Frames(&t, excerpt.Span{Start: *c.From, End: *c.To})
 	if !slices.ContainsFunc(t.F0[first:limit], func(f0 float32) bool { return f0 > 0 }) {
 		return fmt.Errorf("no frame is voiced between %.3f and %.3f s", *c.From, *c.To)
 	}
 	t.F0, t.Confidence = slices.Clone(t.F0), slices.Clone(t.Confidence)
-	factor, sure, name := float32(math.Exp2(float64(c.Octaves))), float32(1), fmt.Sprintf("octave %+d", c.Octaves)
-	if c.Octaves == 0 {
-		factor, sure, name = 0, 0, "made unvoiced"
+	var factor, sure float32
+	name := madeUnvoiced
+	if c.Octaves != 0 {
+		factor = float32(math.Exp2(float64(c.Octaves)))
+		sure = 1
+		name = fmt.Sprintf("%s%+d", movedByOctaves, c.Octaves)
 	}
 	for i := first; i < limit; i++ {
 		if t.Confidence != nil && t.F0[i] > 0 {

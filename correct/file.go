@@ -8,13 +8,12 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/textfile"
 )
@@ -104,8 +103,9 @@ func (c Corrections) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.A
 			"choose another output folder, or give --discard-corrections", c.Duration, a.Duration)
 	}
 	// An annotation that was read from corrected outputs may have had the first edits already.
-	done, err := strconv.Atoi(a.Setting("corrections"))
-	if err != nil || done < 0 || done > len(c.Edits) || a.Setting("corrections-digest") != digestOf(c.Edits[:done]) {
+	recorded := settings.Parse(a.Settings)
+	done := recorded.Corrections
+	if done < 0 || done > len(c.Edits) || recorded.CorrectionsDigest != digestOf(c.Edits[:done]) {
 		done = 0
 	}
 	var warnings []string
@@ -118,12 +118,11 @@ func (c Corrections) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.A
 	}
 	corrected := *a
 	corrected.Warnings = slices.Concat(a.Warnings, warnings)
-	corrected.Settings = strings.TrimSpace(fmt.Sprintf("%s corrections=%d corrections-digest=%s",
-		settingPattern.ReplaceAllString(a.Settings, ""), len(c.Edits), digestOf(c.Edits)))
+	recorded.Corrections = len(c.Edits)
+	recorded.CorrectionsDigest = digestOf(c.Edits)
+	corrected.Settings = recorded.String()
 	return &corrected, nil
 }
-
-var settingPattern = regexp.MustCompile(` ?\bcorrections(-digest)?=\S+`)
 
 func digestOf(edits []Edit) string {
 	hash := sha256.New()

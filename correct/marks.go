@@ -16,15 +16,37 @@ const (
 )
 
 const (
-	removed  = "-deleted" // follows the level in the mark of a point that is gone
-	sameTime = 1e-6       // s
+	removed        = "-deleted" // follows the level in the mark of a point that is gone
+	madeUnvoiced   = "made unvoiced"
+	movedByOctaves = "octave " // before their number
+	sameTime       = 1e-6      // s
 )
 
-// IsMarks reports whether a tier is one of those two.
-func IsMarks(t align.Tier) bool { return t.Name == PointTier || t.Name == FrameTier }
+// IsMarks reports whether a tier is one of those two. A tier of the user's may have the name, but not the labels.
+func IsMarks(t align.Tier) bool {
+	pattern := pointMark
+	switch {
+	case t.Name == FrameTier && t.Kind == align.Intervals:
+		pattern = frameMark
+	case t.Name != PointTier || t.Kind != align.Points:
+		return false
+	}
+	// The first label decides, as this is asked for every row of a long recording.
+	first := slices.IndexFunc(t.Items, func(item align.Item) bool { return item.Label != "" })
+	return first >= 0 && pattern(t.Items[first].Label)
+}
+
+func pointMark(text string) bool {
+	word, _, _ := strings.Cut(text, " ")
+	return slices.Contains([]Level{Momel, CloseCopy, INTSINT, Tones, Breaks}, Level(strings.TrimSuffix(word, removed)))
+}
+
+func frameMark(text string) bool {
+	return text == madeUnvoiced || strings.HasPrefix(text, movedByOctaves)
+}
 
 func tierOf(a *prosody.Annotation, name string) []align.Item {
-	if i := slices.IndexFunc(a.Tiers, func(t align.Tier) bool { return t.Name == name }); i >= 0 {
+	if i := slices.IndexFunc(a.Tiers, func(t align.Tier) bool { return t.Name == name && IsMarks(t) }); i >= 0 {
 		return a.Tiers[i].Items
 	}
 	return nil
@@ -52,9 +74,10 @@ func isMarked(a *prosody.Annotation, level Level, time float64) bool {
 }
 
 func setTier(a *prosody.Annotation, tier align.Tier) {
-	a.Tiers = slices.DeleteFunc(slices.Clone(a.Tiers), func(t align.Tier) bool { return t.Name == tier.Name })
-	if tier.End = a.Duration; len(tier.Items) > 0 {
-		tier.Start, tier.End = min(tier.Items[0].Start, 0), max(tier.Items[len(tier.Items)-1].End, tier.End)
+	a.Tiers = slices.DeleteFunc(slices.Clone(a.Tiers), func(t align.Tier) bool { return t.Name == tier.Name && IsMarks(t) })
+	if len(tier.Items) > 0 {
+		tier.Start = min(tier.Items[0].Start, 0)
+		tier.End = max(tier.Items[len(tier.Items)-1].End, a.Duration)
 		a.Tiers = append(a.Tiers, tier)
 	}
 }

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/excerpt"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
 )
@@ -39,8 +39,9 @@ func (c change) around(least, most float64) (start, end float64) {
 // excerpt returns the part of an annotation around the edit, and how many syllables come before it.
 func (c change) excerpt(a *prosody.Annotation) (part *prosody.Annotation, syllables int) {
 	start, end := c.around(surround, mostSurround)
-	if part = new(prosody.Annotation); a.Pitch != nil {
-		part.Pitch = display.Excerpt(a.Pitch, display.Span{Start: start, End: end})
+	part = new(prosody.Annotation)
+	if a.Pitch != nil {
+		part.Pitch = excerpt.Of(a.Pitch, excerpt.Span{Start: start, End: end})
 	}
 	part.Momel = a.Momel[from(a.Momel, pointTime, start):from(a.Momel, pointTime, end)]
 	part.CloseCopy = a.CloseCopy[from(a.CloseCopy, pointTime, start):from(a.CloseCopy, pointTime, end)]
@@ -119,8 +120,8 @@ func (c change) restylize() {
 	was, _ := c.excerpt(c.before)
 	is, _ := c.excerpt(c.after)
 	if a, o := c.after, c.options.Momel; a.Momel != nil {
-		o.Floor, _ = strconv.ParseFloat(a.Setting("momel-floor"), 64) // which may be the speaker's
-		o.Ceiling, _ = strconv.ParseFloat(a.Setting("momel-ceiling"), 64)
+		used := settings.Parse(a.Settings).Momel
+		o.Floor, o.Ceiling = used.Floor, used.Ceiling // which may be the speaker's
 		points := respecting(c, Momel, pointTime, isClose)
 		points.isKept = func(p stylize.Point) bool { return isMarked(a, Momel, p.Time) || isMarked(a, INTSINT, p.Time) }
 		a.Momel = append(stylize.Spline{}, points.merge(a.Momel, stylize.Momel(was.Pitch, o), stylize.Momel(is.Pitch, o))...)
@@ -196,7 +197,8 @@ func (c change) redraft() {
 		part, _ := c.excerpt(a)
 		return o.Draft(part.Pitch, part.Momel, part.Alignment, nil)
 	}
-	own, was, is := *c.before.ToBI, draft(c.before), draft(c.after)
+	own := *c.before.ToBI
+	was, is := draft(c.before), draft(c.after)
 	if own.DraftTones {
 		alike := func(a, b label.ToBITone) bool { return a.Type == b.Type && math.Abs(a.Time-b.Time) < reach }
 		own.Tones = respecting(c, Tones, toneTime, alike).merge(own.Tones, was.Tones, is.Tones)

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/excerpt"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
@@ -102,7 +103,7 @@ func (g graph) frameDots(track *pitch.Track) (centres []xy) {
 		return nil
 	}
 	taken := map[xy]bool{}
-	first, limit := display.Frames(track, g.time.Span)
+	first, limit := excerpt.Frames(track, g.time.Span)
 	for frame := first; frame < limit; frame++ {
 		if hz := float64(track.F0[frame]); g.f0.holds(hz) {
 			p := g.at(track.Time(frame), hz)

@@ -9,6 +9,7 @@ import (
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/correct"
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/stylize"
 )
 
@@ -27,42 +28,54 @@ func levelsOf(a *prosody.Annotation) *levels {
 	if t := a.Pitch; t != nil {
 		l.Track = track{t.Start, t.Step, t.F0, t.Confidence, octaveJumps(t)}
 	}
-	melody := &prosody.Annotation{INTSINT: a.INTSINT, IPO: a.IPO, ToBI: a.ToBI}
-	shown, confidences, drawn := display.Levels(melody), display.Confidences(melody), contours(a)
-	addTier := func(name string, level correct.Level) {
-		own := align.Tier{Name: name}
-		if i := slices.IndexFunc(shown, func(t align.Tier) bool { return t.Name == name }); i >= 0 {
-			own = shown[i]
+	l.Contours = editableContours(a)
+	for _, t := range display.Tiers(level.Of(a, level.Options{})) {
+		if t.Level.Shown.Rank > 0 {
+			continue // no edit changes the segments
 		}
-		l.Tiers = append(l.Tiers, newTier(own, confidences[name]))
-		l.Tiers[len(l.Tiers)-1].Level = level
+		edits := t.Level.Marks
+		switch t.Level {
+		case level.Tones:
+			edits = correct.Momel // a target is selected through its tone
+		case level.Movements:
+			l.addTier(heightTier("close copy", a.CloseCopy), nil, correct.CloseCopy)
+		}
+		l.addTier(t.Tier, t.Confidences, edits)
 	}
-	addContour := func(id, name string) {
+	for _, name := range []string{correct.PointTier, correct.FrameTier} {
+		marks := align.Tier{Name: name}
+		if i := slices.IndexFunc(a.Tiers, func(t align.Tier) bool { return t.Name == name && correct.IsMarks(t) }); i >= 0 {
+			marks = a.Tiers[i]
+		}
+		l.addTier(marks, nil, "")
+	}
+	return l
+}
+
+func (l *levels) addTier(t align.Tier, confidences []float64, edits correct.Level) {
+	added := newTier(t, confidences)
+	added.Level = edits
+	l.Tiers = append(l.Tiers, added)
+}
+
+// editableContours returns those of each scheme, even if they have no points.
+func editableContours(a *prosody.Annotation) (all []contour) {
+	drawn := contours(a)
+	add := func(id, name string) {
 		own := contour{id, name, id == display.CloseCopyContour, []point{}}
 		if i := slices.IndexFunc(drawn, func(c contour) bool { return c.ID == id }); i >= 0 {
 			own = drawn[i]
 		}
-		l.Contours = append(l.Contours, own)
+		all = append(all, own)
 	}
 	if a.INTSINT != nil {
-		addContour(display.MomelContour, "MOMEL")
-		addContour(display.INTSINTContour, "INTSINT")
-		addTier(display.INTSINT, correct.Momel)
+		add(display.MomelContour, "MOMEL")
+		add(display.INTSINTContour, "INTSINT")
 	}
 	if a.IPO != nil {
-		shown = append(shown, heightTier("close copy", a.CloseCopy))
-		addContour(display.CloseCopyContour, "Close copy")
-		addTier("close copy", correct.CloseCopy)
-		addTier(display.IPO, "")
+		add(display.CloseCopyContour, "Close copy")
 	}
-	if t := a.ToBI; t != nil {
-		addTier(display.Drafted("tones", t.DraftTones), correct.Tones)
-		addTier(display.Drafted("breaks", t.DraftBreaks), correct.Breaks)
-	}
-	shown = append(shown, slices.DeleteFunc(slices.Clone(a.Tiers), func(t align.Tier) bool { return !correct.IsMarks(t) })...)
-	addTier(correct.PointTier, "")
-	addTier(correct.FrameTier, "")
-	return l
+	return all
 }
 
 // heightTier lets the keyboard reach points that have no labels of their own.

@@ -15,6 +15,7 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/excerpt"
 	"github.com/prosody/prosody/internal/dsp/vector"
 	"github.com/prosody/prosody/internal/parallel"
 	"github.com/prosody/prosody/pitch"
@@ -133,7 +134,7 @@ func (v *voicer) part(version string, number int) ([]byte, error) {
 	}
 	span := display.Span{Start: edge(first, -1), End: edge(limit, 1)}
 	from, to := max(int((span.Start-margin)*rate), 0), min(int((span.End+margin)*rate), v.length)
-	offset, track := float64(from)/rate, display.Excerpt(v.track, span)
+	offset, track := float64(from)/rate, excerpt.Of(v.track, span)
 	track.Start, track.Duration = track.Start-offset, float64(to-from)/rate
 	id, hums := strings.CutSuffix(version, humSuffix)
 	contour := func(float64) float64 { return 0 }

@@ -69,7 +69,8 @@ func (w *F0Writer) write(block *pitch.Track, voiced, energy []float32) error {
 			row = append(row, ',', '0'+byte(voiced[i]))
 		}
 		if energy != nil {
-			if row = append(row, ','); !math.IsNaN(float64(energy[i])) {
+			row = append(row, ',')
+			if !math.IsNaN(float64(energy[i])) {
 				row = decimal.AppendShort(row, float64(energy[i]), energyPlaces)
 			}
 		}

@@ -1,7 +1,6 @@
 package csv
 
 import (
-	"cmp"
 	"encoding/csv"
 	"io"
 
@@ -24,12 +23,17 @@ func (j *Joiner) Add(recording, speaker string, rows io.Reader) error {
 		return err
 	}
 	if !j.started {
-		j.started, err = true, j.out.Write(append([]string{"recording", "speaker"}, all[0]...))
+		j.started = true
+		if err := j.out.Write(append([]string{"recording", "speaker"}, all[0]...)); err != nil {
+			return err
+		}
 	}
 	for _, row := range all[1:] {
-		err = cmp.Or(err, j.out.Write(append([]string{table.Text(recording), table.Text(speaker)}, row...)))
+		if err := j.out.Write(append([]string{table.Text(recording), table.Text(speaker)}, row...)); err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 // Close flushes the table, but does not close the underlying writer.

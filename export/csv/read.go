@@ -2,11 +2,11 @@ package csv
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"strings"
 
 	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/table"
 	"github.com/prosody/prosody/label"
@@ -29,7 +29,11 @@ func ReadTargets(r io.Reader) (*prosody.Annotation, error) {
 
 // settingsOfTargets finds them in the first row that has a method.
 func settingsOfTargets(text []byte) string {
-	const method, key, span = 2, 3, 4
+	const (
+		method = 2 + iota // the indices of the columns below
+		key
+		span
+	)
 	rows, err := table.Read(bytes.NewReader(text),
 		table.Column{Names: []string{"time"}, Numeric: true},
 		table.Column{Names: []string{"f0"}, Numeric: true},
@@ -39,9 +43,10 @@ func settingsOfTargets(text []byte) string {
 	for err == nil && rows.Has(method) && rows.Next() {
 		switch mode := stylize.MomelMode(rows.Text(method)); {
 		case mode == stylize.MomelSteady && rows.Number(key) > 0 && rows.Number(span) > 0:
-			return fmt.Sprintf("momel=%s key=%g span=%g", mode, rows.Number(key), rows.Number(span))
+			register := label.INTSINTOptions{Key: rows.Number(key), Span: rows.Number(span)}
+			return settings.Settings{Momel: stylize.MomelOptions{Mode: mode}, Register: register}.String()
 		case mode != "" && (stylize.MomelOptions{Mode: mode}).Validate() == nil:
-			return "momel=" + string(mode)
+			return settings.Settings{Momel: stylize.MomelOptions{Mode: mode}}.String()
 		}
 	}
 	return ""
@@ -78,7 +83,12 @@ func ReadTones(r io.Reader) (*prosody.Annotation, error) {
 
 // toneColumns returns the tones by their time in microseconds, and the first key and span that are given.
 func toneColumns(r io.Reader) (tones map[int64]label.Tone, register label.INTSINTOptions, err error) {
-	const time, tone, key, span = 0, 1, 2, 3
+	const (
+		time = iota // the indices of the columns below
+		tone
+		key
+		span
+	)
 	rows, err := table.Read(r,
 		table.Column{Names: []string{"time"}, Numeric: true},
 		table.Column{Names: []string{"tone"}, Optional: true},

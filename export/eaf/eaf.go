@@ -95,7 +95,8 @@ func writeMedia(w *xmltext.Writer, audio, document string) error {
 		w.Attr("MIME_TYPE", "audio/*")
 	}
 	if relative, err := filepath.Rel(filepath.Dir(document), audio); err == nil { // not across drives
-		if relative = address(relative); !strings.HasPrefix(relative, "../") {
+		relative = address(relative)
+		if !strings.HasPrefix(relative, "../") {
 			relative = "./" + relative
 		}
 		w.Attr("RELATIVE_MEDIA_URL", relative)

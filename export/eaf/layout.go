@@ -11,6 +11,7 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export/textgrid"
+	"github.com/prosody/prosody/internal/level"
 )
 
 const (
@@ -45,17 +46,32 @@ func layOut(a *prosody.Annotation) []*tier {
 		for n := 2; taken[t.name]; n++ {
 			t.name = base + "-" + strconv.Itoa(n)
 		}
-		tiers, taken[t.name] = append(tiers, t), true
+		tiers = append(tiers, t)
+		taken[t.name] = true
 	}
-	if a.Alignment != nil {
-		nestSegments(tiers, a.Alignment)
+	of := tiersOfLevels(a, tiers)
+	if !of[level.Phones].include(of[level.Syllables]) {
+		of[level.Phones].include(of[level.Words])
 	}
-	for i := len(a.Tiers) + 1; i < len(tiers); i++ {
-		if strings.HasPrefix(tiers[i].name, "intsint") {
-			tiers[i].associate(tiers[i-1])
+	of[level.Syllables].include(of[level.Words])
+	of[level.Tones].associate(of[level.Targets])
+	return tiers
+}
+
+// tiersOfLevels returns which of the tiers shows each level: one of the user's, or one that was added after those.
+func tiersOfLevels(a *prosody.Annotation, tiers []*tier) map[*level.Level]*tier {
+	view, of := level.Of(a, level.Options{}), map[*level.Level]*tier{}
+	for _, l := range level.All {
+		if source := view.Source(l); source >= 0 && tiers[source].kind == intervalType {
+			of[l] = tiers[source]
 		}
 	}
-	return tiers
+	for i, added := range view.TierLevels() {
+		if t := tiers[len(a.Tiers)+i]; len(t.annotations) > 0 || added.Points {
+			of[added] = t
+		}
+	}
+	return of
 }
 
 // newTier leaves out blank intervals, which are only gaps. It gives every
@@ -87,43 +103,6 @@ func milliseconds(seconds float64) int64 {
 	return int64(math.Round(min(max(1000*seconds, 0), latestTime)))
 }
 
-// nestSegments finds the tiers of an alignment by their times, since their names are the user's.
-func nestSegments(tiers []*tier, a *align.Alignment) {
-	unclaimed := slices.Clone(tiers)
-	words := claim(&unclaimed, a.Words, func(w align.Word) (float64, float64) { return w.Start, w.End })
-	phones := claim(&unclaimed, a.Phones, func(p align.Phone) (float64, float64) { return p.Start, p.End })
-	syllables := claim(&unclaimed, a.Syllables, func(s align.Syllable) (float64, float64) { return s.Start, s.End })
-	if !phones.include(syllables) {
-		phones.include(words)
-	}
-	syllables.include(words)
-}
-
-// claim removes and returns the tier most like a level, or nil if none shares
-// half of its intervals.
-func claim[S any](tiers *[]*tier, level []S, extent func(S) (start, end float64)) *tier {
-	intervals := map[[2]int64]bool{}
-	for _, segment := range level {
-		start, end := extent(segment)
-		intervals[[2]int64{milliseconds(start), milliseconds(end)}] = true
-	}
-	var best *tier
-	most := len(level) / 2
-	for _, t := range *tiers {
-		shared := 0
-		for _, a := range t.annotations {
-			if intervals[[2]int64{a.start.time, a.end.time}] {
-				shared++
-			}
-		}
-		if shared > most && t.kind == intervalType {
-			best, most = t, shared
-		}
-	}
-	*tiers = slices.DeleteFunc(*tiers, func(t *tier) bool { return t == best })
-	return best
-}
-
 // include nests a tier in another, unless either is nil or an annotation crosses
 // an edge of the parent's. One in a gap, as a pause may be, gets a blank parent.
 func (t *tier) include(parent *tier) bool {
@@ -147,8 +126,11 @@ func (t *tier) include(parent *tier) bool {
 	return true
 }
 
-// associate makes a tier depend on another that has the same times.
+// associate makes a tier depend on another that has the same times, unless either is nil.
 func (t *tier) associate(parent *tier) {
+	if t == nil || parent == nil {
+		return
+	}
 	if parent.kind == pointType && slices.EqualFunc(t.annotations, parent.annotations, func(a, b *annotation) bool { return a.start == b.start }) {
 		t.kind, t.parent = associatedType, parent
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export"
+	levels "github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/xmltext"
 	"github.com/prosody/prosody/internal/version"
@@ -21,7 +22,7 @@ import (
 // a.Name, and last the list of them, reso.xml. They name the [DTDs] at the top
 // of the output folder.
 func Files(a *prosody.Annotation) []export.File {
-	f := &folder{Annotation: a, segments: a.Alignment}
+	f := &folder{Annotation: a, segments: a.Alignment, view: levels.Of(a, levels.Options{})}
 	if f.segments == nil {
 		f.segments = &align.Alignment{}
 	}
@@ -39,6 +40,7 @@ func Files(a *prosody.Annotation) []export.File {
 type folder struct {
 	*prosody.Annotation
 	segments *align.Alignment // never nil
+	view     *levels.View
 	files    []export.File
 	// words links to each word by its end in microseconds, if they are not simply the alignment's.
 	words map[int64]string
@@ -87,7 +89,8 @@ func (f *folder) writeResources(w *writer) {
 func (f *folder) word(index int) link {
 	l := wordLevel.one(index)
 	if f.words != nil && index >= 0 {
-		if l.text = f.words[decimal.Microseconds(f.segments.Words[index].End)]; l.text == "" {
+		l.text = f.words[decimal.Microseconds(f.segments.Words[index].End)]
+		if l.text == "" {
 			return link{}
 		}
 	}

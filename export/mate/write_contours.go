@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"github.com/prosody/prosody/correct"
+	levels "github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/stylize"
 )
@@ -17,13 +18,13 @@ func (f *folder) addContours() {
 		f.addLevel(f0Level, f.writeFrames)
 	}
 	if f.Momel != nil {
-		f.addLevel(momelLevel, func(w *writer) { f.writePoints(w, momelLevel, f.Momel) })
+		f.addLevel(momelLevel, func(w *writer) { f.writePoints(w, momelLevel, levels.Targets, f.Momel) })
 	}
 	if f.INTSINT != nil {
 		f.addLevel(intoneLevel, f.writeIntones)
 	}
 	if f.CloseCopy != nil {
-		f.addLevel(closeCopyLevel, func(w *writer) { f.writePoints(w, closeCopyLevel, f.CloseCopy) })
+		f.addLevel(closeCopyLevel, func(w *writer) { f.writePoints(w, closeCopyLevel, levels.CloseCopy, f.CloseCopy) })
 	}
 	if f.IPO != nil {
 		f.addLevel(pitmoveLevel, f.writeMovements)
@@ -50,38 +51,39 @@ func (f *folder) writeFrames(w *writer) {
 		if t.Intensity != nil {
 			w.measure("intensity", t.Intensity[i])
 		}
-		w.corrected(marked, t.Time(i)).Empty()
+		w.flag("corrected", marked != nil && marked(t.Time(i))).Empty()
 		start, end = end, start
 	}
 }
 
-func (f *folder) writePoints(w *writer, l level, points []stylize.Point) {
+func (f *folder) writePoints(w *writer, l level, rows *levels.Level, points []stylize.Point) {
 	w.Open()
-	marked := correct.Marked(f.Annotation, correct.Level(l.element))
-	for i, p := range points {
-		w.start(l, i).number("value", p.F0).href(f.frameAt(p.Time)).span(p.Time, p.Time).corrected(marked, p.Time).Empty()
+	for row := range f.view.Rows(rows) {
+		p := points[row.Index]
+		w.start(l, row.Index).number("value", p.F0).href(f.frameAt(p.Time)).span(p.Time, p.Time).verdict(row).Empty()
 	}
 }
 
 func (f *folder) writeIntones(w *writer) {
 	w.number("key", f.INTSINT.Key).number("span", f.INTSINT.Span).Open()
-	marked := correct.Marked(f.Annotation, correct.INTSINT)
-	for i, tone := range f.INTSINT.Tones {
-		w.start(intoneLevel, i).Attr("type", string(tone.Tone))
+	for row := range f.view.Rows(levels.Tones) {
+		tone := f.INTSINT.Tones[row.Index]
+		w.start(intoneLevel, row.Index).Attr("type", row.Label)
 		w.href(momelLevel.one(pointAt(f.Momel, tone.Time))).span(tone.Time, tone.Time)
-		w.number("value", tone.F0).number("decoded", tone.Decoded).confidence(tone.Confidence).corrected(marked, tone.Time).Empty()
+		w.number("value", tone.F0).number("decoded", tone.Decoded).verdict(row).Empty()
 	}
 }
 
 func (f *folder) writeMovements(w *writer) {
 	w.Open()
-	for i, m := range f.IPO.Movements {
+	for row := range f.view.Rows(levels.Movements) {
+		m := f.IPO.Movements[row.Index]
 		var points link
 		if from, to := pointAt(f.CloseCopy, m.Start), pointAt(f.CloseCopy, m.End); from >= 0 && to > from {
 			points = closeCopyLevel.from(from, to+1)
 		}
-		w.start(pitmoveLevel, i).Attr("type", m.Type)
-		w.href(points, syllableLevel.one(m.Syllable)).span(m.Start, m.End).confidence(m.Confidence).Empty()
+		w.start(pitmoveLevel, row.Index).Attr("type", m.Type)
+		w.href(points, syllableLevel.one(m.Syllable)).span(m.Start, m.End).verdict(row).Empty()
 	}
 }
 

@@ -1,5 +1,7 @@
 package mate
 
+import levels "github.com/prosody/prosody/internal/level"
+
 // The values of an xlr's props, which say why its element was chosen.
 const (
 	subjectRole = "subject" // the label that the others are tied to
@@ -23,49 +25,22 @@ func (f *folder) hasSegments() bool {
 func (f *folder) writeCrossLevel(w *writer) {
 	w.Attr("project", f.Name).Attr("id", "xldct_001").Attr("crea", "each label with the segments that carry it").Open()
 	ties := &tieWriter{writer: w}
-	if f.INTSINT != nil {
-		f.tieIntones(ties)
+	for row := range f.view.Rows(levels.Tones) {
+		on := f.view.Ties(levels.Tones, row)
+		ties.tie(intoneLevel.one(row.Index), nil, []link{syllableLevel.one(on.Syllable), phoneLevel.one(on.Phone), f.word(on.Word)})
 	}
-	if f.IPO != nil {
-		f.tieMovements(ties)
-	}
-	if f.ToBI != nil {
-		f.tieTones(ties)
-	}
-}
-
-func (f *folder) tieIntones(w *tieWriter) {
-	for i, tone := range f.INTSINT.Tones {
-		w.tie(intoneLevel.one(i), nil, []link{
-			syllableLevel.one(f.segments.SyllableAt(tone.Time)),
-			phoneLevel.one(f.segments.PhoneAt(tone.Time)),
-			f.word(f.segments.WordAt(tone.Time)),
-		})
-	}
-}
-
-// tieMovements takes the phone and word at the middle of the part of a
-// movement that lies in its syllable.
-func (f *folder) tieMovements(w *tieWriter) {
-	for i, m := range f.IPO.Movements {
-		time := (m.Start + m.End) / 2
-		var nearest []link
-		if m.Syllable < 0 {
-			nearest = append(nearest, syllableLevel.one(f.segments.SyllableAt(time)))
-		} else if s := f.segments.Syllables[m.Syllable]; m.Start < s.End && s.Start < m.End {
-			time = (max(m.Start, s.Start) + min(m.End, s.End)) / 2
-		} else {
-			time = s.Nucleus
+	for row := range f.view.Rows(levels.Movements) {
+		on := f.view.Ties(levels.Movements, row)
+		carriers := []link{syllableLevel.one(on.Syllable)}
+		nearest := []link{phoneLevel.one(on.Phone), f.word(on.Word)}
+		if f.IPO.Movements[row.Index].Syllable < 0 { // it was given to no syllable
+			carriers, nearest = nil, append(carriers, nearest...)
 		}
-		nearest = append(nearest, phoneLevel.one(f.segments.PhoneAt(time)), f.word(f.segments.WordAt(time)))
-		w.tie(pitmoveLevel.one(i), []link{syllableLevel.one(m.Syllable)}, nearest)
+		ties.tie(pitmoveLevel.one(row.Index), carriers, nearest)
 	}
-}
-
-func (f *folder) tieTones(w *tieWriter) {
-	for i, tone := range f.ToBI.Tones {
-		carriers := []link{syllableLevel.one(tone.Syllable), f.word(tone.Word)}
-		w.tie(levelOf(tone).one(i), carriers, []link{f.intonesOf(tone)})
+	for row := range f.view.Rows(levels.ToBITones) {
+		on, tone := f.view.Ties(levels.ToBITones, row), f.ToBI.Tones[row.Index]
+		ties.tie(levelOf(tone).one(row.Index), []link{syllableLevel.one(on.Syllable), f.word(on.Word)}, []link{f.intonesOf(tone)})
 	}
 }
 

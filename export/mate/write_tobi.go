@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/prosody/prosody/correct"
+	levels "github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/label"
 )
 
@@ -38,14 +38,14 @@ func (f *folder) addToBI() {
 
 func (f *folder) writeTones(w *writer, l level) {
 	w.flag("automatic", f.ToBI.DraftTones).Open()
-	marked := correct.Marked(f.Annotation, correct.Tones)
-	for i, tone := range f.ToBI.Tones {
+	for row := range f.view.Rows(levels.ToBITones) {
+		tone := f.ToBI.Tones[row.Index]
 		if levelOf(tone) != l {
 			continue
 		}
 		word, syllable := f.word(tone.Word), syllableLevel.one(tone.Syllable)
 		intones, frame := f.intonesOf(tone), f.frameAt(tone.Time)
-		w.start(l, i).symbol(toneSymbol(tone), tone.Type)
+		w.start(l, row.Index).symbol(toneSymbol(tone), tone.Type)
 		switch l {
 		case toneLevel:
 			if tone.Class != label.OtherTone {
@@ -58,17 +58,17 @@ func (f *folder) writeTones(w *writer, l level) {
 		default:
 			w.href(intones, frame)
 		}
-		w.span(tone.Time, tone.Time).confidence(tone.Confidence).corrected(marked, tone.Time).Empty()
+		w.span(tone.Time, tone.Time).verdict(row).Empty()
 	}
 }
 
 func (f *folder) writeBreaks(w *writer) {
 	w.flag("automatic", f.ToBI.DraftBreaks).Open()
-	marked := correct.Marked(f.Annotation, correct.Breaks)
-	for i, b := range f.ToBI.Breaks {
-		w.start(breakLevel, i).symbol(strings.TrimSpace(b.Type), b.Type)
+	for row := range f.view.Rows(levels.Breaks) {
+		b := f.ToBI.Breaks[row.Index]
+		w.start(breakLevel, row.Index).symbol(strings.TrimSpace(b.Type), b.Type)
 		w.flag("foreign", !label.IsBreakIndex(b.Type)).href(f.word(b.Word))
-		w.span(b.Time, b.Time).confidence(b.Confidence).corrected(marked, b.Time).Empty()
+		w.span(b.Time, b.Time).verdict(row).Empty()
 	}
 }
 
@@ -79,7 +79,8 @@ func (f *folder) intonesOf(tone label.ToBITone) link {
 
 // symbol adds MATE's form of a label and, if that differs, the label as it was written.
 func (w *writer) symbol(standard, written string) {
-	if w.Attr("type", standard); written != standard {
+	w.Attr("type", standard)
+	if written != standard {
 		w.Attr("label", written)
 	}
 }

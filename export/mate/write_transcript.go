@@ -61,7 +61,9 @@ func (f *folder) newScript() *script {
 	name := func(token transcript.Token) {
 		l := levelOfToken(token)
 		id, end := string(appendID(nil, l.idPrefix, counts[l])), decimal.Microseconds(token.End)
-		if s.ids, counts[l] = append(s.ids, id), counts[l]+1; l == wordLevel && token.End > token.Start && f.words[end] == "" {
+		s.ids = append(s.ids, id)
+		counts[l]++
+		if l == wordLevel && token.End > token.Start && f.words[end] == "" {
 			f.words[end] = wordLevel.file() + "#id(" + id + ")"
 		}
 	}
@@ -128,7 +130,8 @@ func (s *script) writeUtterances(w *writer) {
 func (s *script) writeUnits(w *writer, l level, units []transcript.Unit) {
 	for i, u := range units {
 		w.start(l, i).href(s.tokens(u.Range)).timed(u.Span).Optional("who", u.Speaker).Optional("source", u.ID)
-		if w.Optional("layer", u.Layer).Optional("type", u.Type).Optional("gloss", u.Gloss); l == utteranceLevel {
+		w.Optional("layer", u.Layer).Optional("type", u.Type).Optional("gloss", u.Gloss)
+		if l == utteranceLevel {
 			w.Optional("label", u.Text)
 		}
 		w.Optional("notes", u.Notes).Empty()
@@ -141,7 +144,8 @@ func (s *script) writeMorphs(w *writer) {
 	for i, m := range s.Morphs {
 		w.start(morphLevel, i).href(s.tokens(m.Range)).flag("clitic", m.Clitic).Optional("type", m.Class)
 		w.Optional("subtype", m.Features).Optional("lemma", m.Lemma).Optional("tag", m.Tag).Optional("code", m.Code)
-		if w.Optional("gloss", m.Gloss).Optional("relation", m.Relation).Optional("who", m.Speaker); m.Utterance >= 0 {
+		w.Optional("gloss", m.Gloss).Optional("relation", m.Relation).Optional("who", m.Speaker)
+		if m.Utterance >= 0 {
 			w.Plain("utterance", appendID(nil, utteranceLevel.idPrefix, m.Utterance))
 		}
 		if len(m.Prefixes)+len(m.Stems)+len(m.Suffixes) == 0 {

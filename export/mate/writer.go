@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	levels "github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/xmltext"
 )
@@ -48,17 +49,12 @@ func (w *writer) number(name string, x float64) *writer {
 	return w
 }
 
-// corrected marks what a person has set, given the test of [correct.Marked].
-func (w *writer) corrected(isMarked func(float64) bool, time float64) *writer {
-	return w.flag("corrected", isMarked != nil && isMarked(time))
-}
-
-// confidence adds that of a label, if it is known.
-func (w *writer) confidence(x float64) *writer {
-	if x > 0 {
-		w.number("confidence", x)
+// verdict adds a row's confidence, if that is known, and marks it if a person has set it.
+func (w *writer) verdict(row *levels.Row) *writer {
+	if row.Confidence > 0 {
+		w.number("confidence", row.Confidence)
 	}
-	return w
+	return w.flag("corrected", row.Corrected)
 }
 
 // measure adds a value of a frame, quickly if it has at most three decimal places.

@@ -2,45 +2,21 @@ package parquet
 
 import (
 	"encoding/csv"
-	"fmt"
 	"io"
-	"reflect"
-	"slices"
+	"math"
 	"strconv"
-	"strings"
 
-	"github.com/parquet-go/parquet-go"
-
+	"github.com/prosody/prosody/internal/level"
+	"github.com/prosody/prosody/internal/level/tabular"
 	"github.com/prosody/prosody/internal/text/table"
 )
 
-// textColumns are those of the tables of labels and segments that hold no numbers.
-var textColumns = strings.Fields("recording speaker tone method type class label sampa word stress intsint ipo tobi break estimated " +
-	"who gloss text kind retraced tag lemma features relation code tier")
-
 // A Joiner makes one table of the like CSV tables of many recordings, led by the columns
 // recording and speaker. Numbers become float64, and empty cells null.
-type Joiner struct {
-	out    io.Writer
-	table  *parquet.GenericWriter[any] // or nil, before the first header
-	isText []bool
-}
+type Joiner struct{ out tabular.Writer }
 
 // NewJoiner starts a table, which is unreadable until [Joiner.Close] ends it.
-func NewJoiner(w io.Writer) *Joiner { return &Joiner{out: w} }
-
-func (j *Joiner) start(header []string) {
-	var fields []reflect.StructField
-	for i, name := range append([]string{"recording", "speaker"}, header...) {
-		field := reflect.StructField{Name: fmt.Sprint("C", i), Type: reflect.TypeFor[*float64]()}
-		if j.isText = append(j.isText, slices.Contains(textColumns, name)); j.isText[i] {
-			field.Type = reflect.TypeFor[*string]()
-		}
-		field.Tag = reflect.StructTag(fmt.Sprintf("parquet:%q", name))
-		fields = append(fields, field)
-	}
-	j.table = parquet.NewGenericWriter[any](j.out, append(options(fields), parquet.MaxRowsPerRowGroup(groupRows/4))...)
-}
+func NewJoiner(w io.Writer) *Joiner { return &Joiner{tabular.NewParquet(w)} }
 
 // Add takes in the rows of a table that package csv has written.
 func (j *Joiner) Add(recording, speaker string, text io.Reader) error {
@@ -48,29 +24,35 @@ func (j *Joiner) Add(recording, speaker string, text io.Reader) error {
 	if err != nil || len(all) == 0 {
 		return err
 	}
-	if j.table == nil {
-		j.start(all[0])
-	}
-	rows := make([]parquet.Row, len(all)-1)
-	for r, cells := range all[1:] {
-		for c, cell := range append([]string{table.Text(recording), table.Text(speaker)}, cells...) {
-			value := parquet.NullValue().Level(0, 0, c)
-			if number, err := strconv.ParseFloat(cell, 64); cell != "" && j.isText[c] {
-				value = parquet.ValueOf(strings.ToValidUTF8(table.Plain(cell), "\uFFFD")).Level(0, 1, c)
-			} else if err == nil {
-				value = parquet.DoubleValue(number).Level(0, 1, c)
-			}
-			rows[r] = append(rows[r], value)
+	return j.out.Add(tabular.OfRecording(recording, speaker, typed(all[0], all[1:])))
+}
+
+// typed reads cells as the kinds that their headings have in our levels.
+func typed(header []string, rows [][]string) level.Table {
+	const allPlaces = 9 // more than any of our columns has
+	columns := make([]level.Column, len(header))
+	for i, name := range header {
+		columns[i] = level.Column{Name: name, Kind: level.KindOf(name), Places: allPlaces}
+		if columns[i].Kind == level.Flag {
+			columns[i].Kind = level.Text // as it is written already
 		}
 	}
-	_, err = j.table.WriteRows(rows)
-	return err
+	return level.Table{Columns: columns, Rows: func(yield func([]level.Value) bool) {
+		values := make([]level.Value, len(columns))
+		for _, cells := range rows {
+			for i, cell := range cells {
+				number, err := strconv.ParseFloat(cell, 64)
+				values[i] = level.Value{Text: table.Plain(cell), Number: number}
+				if err != nil {
+					values[i].Number = math.NaN()
+				}
+			}
+			if !yield(values) {
+				return
+			}
+		}
+	}}
 }
 
 // Close ends the table, but does not close the underlying writer.
-func (j *Joiner) Close() error {
-	if j.table == nil {
-		j.start(nil)
-	}
-	return j.table.Close()
-}
+func (j *Joiner) Close() error { return j.out.Close() }

@@ -13,13 +13,10 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
-	"github.com/prosody/prosody/internal/version"
+	"github.com/prosody/prosody/internal/level/tabular"
 )
 
-const (
-	groupRows = 1 << 18 // that wait in memory: 44 minutes at the usual step
-	batchRows = 1 << 10 // handed to the library at once
-)
+const batchRows = 1 << 10 // handed to the library at once
 
 // A Writer adds recordings to a table with a row for each frame. Its columns are
 // name and speaker (text), time (float64, in seconds), and then those of
@@ -48,16 +45,7 @@ func NewWriter(w io.Writer, f export.Features) *Writer {
 	fields := slices.DeleteFunc(reflect.VisibleFields(reflect.TypeFor[frame]()), func(field reflect.StructField) bool {
 		return field.Index[0] >= labelling && !slices.Contains(f.Names(), field.Tag.Get("parquet"))
 	})
-	return &Writer{features: f, table: parquet.NewGenericWriter[frame](w, options(fields)...)}
-}
-
-// options describes a table with a column for each of some fields, in their order.
-func options(fields []reflect.StructField) []parquet.WriterOption {
-	return []parquet.WriterOption{
-		parquet.NewSchema("row", parquet.SchemaOf(reflect.New(reflect.StructOf(fields)).Interface())),
-		parquet.MaxRowsPerRowGroup(groupRows), parquet.CreatedBy("prosody", version.Number, "release"),
-		parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1), // which every reader knows
-	}
+	return &Writer{features: f, table: parquet.NewGenericWriter[frame](w, tabular.ParquetOptions(fields)...)}
 }
 
 // Write adds the frames of a recording.

@@ -4,10 +4,10 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/praat"
 )
@@ -22,7 +22,7 @@ func PitchFiles(a *prosody.Annotation) []export.File {
 		const places = 4
 		t := a.Pitch
 		// Praat takes a frame at its ceiling for unvoiced.
-		ceiling, _ := strconv.ParseFloat(a.Setting("ceiling"), 64)
+		ceiling := settings.Parse(a.Settings).Pitch.Ceiling
 		p := praat.Pitch{
 			Start: min(t.Start, 0), End: max(a.Duration, t.Time(len(t.F0)-1), shortestDomain), First: t.Start, Step: t.Step,
 			Ceiling: max(ceiling, math.Floor(float64(slices.Max(t.F0)))+1), Frames: make([]praat.Frame, len(t.F0)),

@@ -2,11 +2,11 @@
 package pitchtier
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/internal/text/praat"
 	"github.com/prosody/prosody/pitch"
@@ -40,13 +40,11 @@ func Files(a *prosody.Annotation) []export.File {
 
 // method returns the settings with which targets are coded as they were before.
 func method(a *prosody.Annotation) string {
+	method := settings.Settings{Momel: stylize.MomelOptions{Mode: settings.Parse(a.Settings).Momel.Mode}}
 	if coding := a.Coding(); coding.Key != 0 && coding.Span != 0 {
-		return fmt.Sprintf("momel=steady key=%g span=%g", coding.Key, coding.Span)
+		method.Register = coding
 	}
-	if mode := a.Setting("momel"); mode != "" {
-		return "momel=" + mode
-	}
-	return ""
+	return method.String()
 }
 
 func copyPoints(points []stylize.Point) []praat.Point {

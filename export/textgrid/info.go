@@ -9,9 +9,9 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/version"
 	"github.com/prosody/prosody/label"
-	"github.com/prosody/prosody/stylize"
 )
 
 // A TextGrid has no header, and many of its readers trip on comments, so what
@@ -45,8 +45,8 @@ func infoTier(a *prosody.Annotation, start, end float64) align.Tier {
 
 // restoreInfo fills in a from the tier's text, and returns the register.
 func restoreInfo(a *prosody.Annotation, text string) (register label.INTSINTOptions) {
-	facts, settings, _ := strings.Cut(text, ";")
-	a.Settings = strings.TrimSpace(settings)
+	facts, printed, _ := strings.Cut(text, ";")
+	a.Settings = strings.TrimSpace(printed)
 	for name, value := range pairs(facts) {
 		number, _ := parseNumber(value)
 		switch name {
@@ -65,7 +65,7 @@ func restoreInfo(a *prosody.Annotation, text string) (register label.INTSINTOpti
 			}
 		}
 	}
-	register.Steady = a.Setting("momel") == string(stylize.MomelSteady)
+	register.Steady = settings.Parse(a.Settings).Coding().Steady
 	return register
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/internal/text/f0table"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
@@ -26,18 +27,18 @@ func Restore(tiers []align.Tier) *prosody.Annotation {
 	if info, ok := r.take(infoTierName, align.Intervals, isInfo); ok {
 		register = restoreInfo(r.Annotation, labelled(info)[0].Label)
 	}
-	r.Momel = r.takePoints(momelTier, -f0table.MaxF0) // classic MOMEL's edge targets can be negative
-	r.CloseCopy = r.takePoints(closeCopyTier, 0)
+	r.Momel = r.takePoints(level.Targets.Tier.Name, -f0table.MaxF0) // classic MOMEL's edge targets can be negative
+	r.CloseCopy = r.takePoints(level.CloseCopy.Tier.Name, 0)
 	r.takeINTSINT(register)
 	r.takeDrafts()
-	vowels, hasVowels := r.take(vowelTier, align.Points, nil)
-	if syllables, ok := r.take(estimatedTier, align.Intervals, nil); ok {
+	vowels, hasVowels := r.take(level.VowelTier, align.Points, nil)
+	if syllables, ok := r.take(automaticTier(level.Syllables), align.Intervals, nil); ok {
 		r.Alignment = restoreSyllables(syllables, vowels)
 	} else if hasVowels {
 		r.Alignment = restoreVowels(vowels)
 	}
-	if movements, ok := r.take(ipoTier, align.Intervals, nil); ok {
-		lines, _ := r.take(linesTier, align.Intervals, nil)
+	if movements, ok := r.take(level.Movements.Tier.Name, align.Intervals, nil); ok {
+		lines, _ := r.take(level.DeclinationTier, align.Intervals, nil)
 		r.IPO = restoreIPO(movements, lines, r.likelyAlignment())
 	}
 	if r.ToBI != nil {
@@ -65,6 +66,19 @@ func (r restorer) take(name string, kind align.TierKind, test func(align.Tier) b
 		return tier, true
 	}
 	return align.Tier{}, false
+}
+
+func automaticTier(l *level.Level) string { return l.Tier.Name + level.AutomaticSuffix }
+
+// labelled returns the items of a tier that are not blank.
+func labelled(tier align.Tier) []align.Item {
+	var items []align.Item
+	for _, item := range tier.Items {
+		if strings.TrimSpace(item.Label) != "" {
+			items = append(items, item)
+		}
+	}
+	return items
 }
 
 func isNumbered(name, stem string) bool {
@@ -103,8 +117,8 @@ func (r restorer) takePoints(name string, floor float64) []stylize.Point {
 }
 
 func (r restorer) takeDrafts() {
-	tones, hasTones := r.take(toneTier+draftSuffix, align.Points, nil)
-	breaks, hasBreaks := r.take(breakTier+draftSuffix, align.Points, nil)
+	tones, hasTones := r.take(automaticTier(level.ToBITones), align.Points, nil)
+	breaks, hasBreaks := r.take(automaticTier(level.Breaks), align.Points, nil)
 	if !hasTones && !hasBreaks {
 		return
 	}

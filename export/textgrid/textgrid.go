@@ -25,6 +25,7 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/internal/text/praat"
 )
 
@@ -43,7 +44,10 @@ func Files(a *prosody.Annotation) []export.File {
 // Tiers returns the tiers that [Files] writes, before their gaps are filled.
 // The last one spans them all.
 func Tiers(a *prosody.Annotation) []align.Tier {
-	tiers := slices.Concat(a.Tiers, segmentTiers(a), levelTiers(a))
+	tiers := slices.Clone(a.Tiers)
+	for _, added := range level.Of(a, level.Options{}).AddedTiers() {
+		tiers = append(tiers, added.Tier)
+	}
 	start, end := 0.0, max(a.Duration, shortestDomain)
 	for _, tier := range tiers {
 		from, to := extent(tier)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/prosody/prosody"
+	"github.com/prosody/prosody/internal/excerpt"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
@@ -21,15 +22,12 @@ const (
 )
 
 // A Span is a stretch of time.
-type Span struct {
-	Start float64 `json:"start"` // s
-	End   float64 `json:"end"`   // s
-}
+type Span = excerpt.Span
 
 // Speech returns the stretches between pauses. With no track, all is speech.
 func Speech(a *prosody.Annotation) []Span {
 	if a.Pitch == nil {
-		return []Span{{0, Duration(a)}}
+		return []Span{{End: Duration(a)}}
 	}
 	var spans []Span
 	for frame, f0 := range a.Pitch.F0 {
@@ -64,34 +62,6 @@ func Duration(a *prosody.Annotation) float64 {
 	return end
 }
 
-// Frames returns the bounds of the frames of t that lie within s, as F0[first:limit].
-func Frames(t *pitch.Track, s Span) (first, limit int) {
-	first, limit = t.Nearest(s.Start), t.Nearest(s.End)+1
-	if first < 0 {
-		return 0, 0
-	}
-	if t.Time(first) < s.Start {
-		first++
-	}
-	if t.Time(limit-1) > s.End {
-		limit--
-	}
-	return first, max(first, limit)
-}
-
-// Excerpt returns the frames of t that lie within s, as a track that shares them.
-func Excerpt(t *pitch.Track, s Span) *pitch.Track {
-	first, limit := Frames(t, s)
-	part := &pitch.Track{Start: t.Time(first), Step: t.Step, Duration: t.Duration, F0: t.F0[first:limit]}
-	if t.Confidence != nil {
-		part.Confidence = t.Confidence[first:limit]
-	}
-	if t.Intensity != nil {
-		part.Intensity = t.Intensity[first:limit]
-	}
-	return part
-}
-
 // F0Range returns the ends, in Hz, of an axis that shows f0, its stylisations
 // and their reference lines within a span.
 func F0Range(a *prosody.Annotation, s Span) (bottom, top float64) {
@@ -122,7 +92,7 @@ func frameHeights(t *pitch.Track, s Span) (heights []float64) {
 	if t == nil {
 		return nil
 	}
-	first, limit := Frames(t, s)
+	first, limit := excerpt.Frames(t, s)
 	for _, f0 := range t.F0[first:limit] {
 		heights = append(heights, float64(f0))
 	}

@@ -9,55 +9,54 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/internal/level"
 )
 
-// The names of the tiers that Levels makes.
+// The names of some of the tiers that Levels makes.
+var (
+	INTSINT = level.Tones.Shown.Name
+	IPO     = level.Movements.Shown.Name
+	Words   = level.Words.Shown.Name
+)
+
 const (
-	INTSINT   = "INTSINT"
-	IPO       = "IPO"
-	Words     = "words"
-	Syllables = "syllables"
-	Phones    = "phones"
+	// Doubtful is the confidence under which a label is marked for checking.
+	Doubtful = 0.6
+
+	maxLabel = 120 // characters shown of one label
 )
 
-const (
-	maxLabel  = 120 // characters shown of one label
-	copyShare = 0.8 // of a level's items that its source tier must hold
-)
-
-// Levels returns a tier for each labelled level that has something in it, from
-// the melodic to the segmental.
-func Levels(a *prosody.Annotation) []align.Tier {
-	var tiers []align.Tier
-	add := func(name string, kind align.TierKind, items []align.Item) {
-		if len(items) > 0 {
-			tiers = append(tiers, align.Tier{Name: name, Kind: kind, Items: items})
+// Tiers returns a tier for each level of a view that is shown, even an empty one, with labels that fit on a line.
+func Tiers(v *level.View) []level.Tier {
+	tiers := v.ShownTiers()
+	for _, t := range tiers {
+		for i, item := range t.Items {
+			t.Items[i].Label = Line(item.Label)
 		}
-	}
-	if a.INTSINT != nil {
-		add(INTSINT, align.Points, each(a.INTSINT.Tones, intone))
-	}
-	if a.IPO != nil {
-		add(IPO, align.Intervals, each(a.IPO.Movements, movement))
-	}
-	if a.ToBI != nil {
-		add(Drafted("tones", a.ToBI.DraftTones), align.Points, each(a.ToBI.Tones, tone))
-		add(Drafted("breaks", a.ToBI.DraftBreaks), align.Points, each(a.ToBI.Breaks, breakIndex))
-	}
-	if a.Alignment != nil {
-		add(Words, align.Intervals, each(a.Alignment.Words, word))
-		add(Syllables, align.Intervals, syllables(a.Alignment))
-		add(Phones, align.Intervals, each(slices.DeleteFunc(slices.Clone(a.Alignment.Phones), isPause), phone))
 	}
 	return tiers
 }
 
-// Drafted returns the name of a ToBI tier.
-func Drafted(name string, draft bool) string {
-	if draft {
-		return "draft " + name
+// Levels returns a tier for each labelled level that has something in it, from
+// the melodic to the segmental.
+func Levels(a *prosody.Annotation) (tiers []align.Tier) {
+	for _, t := range Tiers(level.Of(a, level.Options{})) {
+		if len(t.Items) > 0 {
+			tiers = append(tiers, t.Tier)
+		}
 	}
-	return name
+	return tiers
+}
+
+// Confidences returns those of the labels on the tiers of [Levels] that have any, by the tier's name. An unknown one is 0.
+func Confidences(a *prosody.Annotation) map[string][]float64 {
+	all := map[string][]float64{}
+	for _, t := range level.Of(a, level.Options{}).ShownTiers() {
+		if slices.ContainsFunc(t.Confidences, func(c float64) bool { return c > 0 }) {
+			all[t.Name] = t.Confidences
+		}
+	}
+	return all
 }
 
 // Own returns the user's tiers without their blank items.
@@ -66,7 +65,8 @@ func Own(a *prosody.Annotation) []align.Tier {
 	for i, t := range a.Tiers {
 		tiers[i] = align.Tier{Name: Line(t.Name), Kind: t.Kind}
 		for _, it := range t.Items {
-			if it.Label = Line(it.Label); it.Label != "" {
+			it.Label = Line(it.Label)
+			if it.Label != "" {
 				tiers[i].Items = append(tiers[i].Items, it)
 			}
 		}
@@ -76,29 +76,14 @@ func Own(a *prosody.Annotation) []align.Tier {
 
 // All returns the levels, then those of the user's tiers that add to them.
 func All(a *prosody.Annotation) []align.Tier {
-	levels := Levels(a)
-	return append(levels, slices.DeleteFunc(Own(a), func(t align.Tier) bool {
-		return len(t.Items) == 0 || slices.ContainsFunc(levels, func(level align.Tier) bool { return isSource(t, level) })
-	})...)
-}
-
-// isSource reports whether a level was read from a tier.
-func isSource(t, level align.Tier) bool {
-	needed := copyShare * float64(len(level.Items))
-	if float64(len(t.Items)) < needed {
-		return false
-	}
-	held := make(map[align.Item]bool, len(t.Items))
-	for _, it := range t.Items {
-		held[align.Item{End: it.End, Label: it.Label}] = true
-	}
-	shared := 0
-	for _, it := range level.Items {
-		if held[align.Item{End: it.End, Label: it.Label}] {
-			shared++
+	tiers, view := Levels(a), level.Of(a, level.Options{})
+	for i, own := range Own(a) {
+		isSource := func(l *level.Level) bool { return view.Source(l) == i }
+		if len(own.Items) > 0 && !slices.ContainsFunc(level.All, isSource) {
+			tiers = append(tiers, own)
 		}
 	}
-	return float64(shared) >= needed
+	return tiers
 }
 
 // Line returns text as one printable line of bounded length.

@@ -121,9 +121,9 @@ if hasattr(os, "register_at_fork"):
 
 
 def ask(command: str, flags: list[str], path: str, sound: bytes) -> tuple[list[str], dict[str, str]]:
-    """Returns the warnings about a recording, and its tables in CSV by level."""
+    """Returns the warnings about a recording, and its tables by level: f0 in CSV, and the others in JSON."""
     header = {"command": command, "flags": flags, "folder": os.getcwd(), "path": path, "size": len(sound)}
-    request = json.dumps(header).encode() + b"\n" + sound
+    request = json.dumps({**header, "typed": True}).encode() + b"\n" + sound
     for _ in range(2):  # an idle child may have been killed
         with contextlib.suppress(BrokenPipeError):
             reply, data = _pool.exchange(request)

@@ -1,18 +1,12 @@
-"""The command's CSV as arrays."""
+"""The command's tables as arrays."""
 
 from __future__ import annotations
 
-import csv
-import io
-import re
+import json
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
-
-_TEXT = {"tone", "method", "type", "class", "label", "sampa", "word", "stress", "intsint", "ipo", "tobi", "break"}
-_TEXT |= {"who", "gloss", "text", "kind", "tag", "lemma", "features", "relation", "code"}  # of a transcript
-_GUARD = re.compile(r"^'(?=['\s]*[-=+@])")  # which keeps a spreadsheet from running a label
 
 
 def columns(text: str) -> dict[str, npt.NDArray[np.float64]]:
@@ -25,17 +19,17 @@ def columns(text: str) -> dict[str, npt.NDArray[np.float64]]:
 
 
 def records(text: str) -> np.recarray[Any, np.dtype[np.record]]:
-    """Reads a table of labels or segments."""
-    names, *rows = csv.reader(io.StringIO(text, newline=""))
-    arrays = [_column(name, [row[i] for row in rows]) for i, name in enumerate(names)]
-    return np.rec.fromarrays(arrays, names=names)
+    """Reads a table of labels or segments, which is a JSON list of columns."""
+    table = json.loads(text)
+    arrays = [_array(column["kind"], column["values"]) for column in table]
+    return np.rec.fromarrays(arrays, names=[column["name"] for column in table])
 
 
-def _column(name: str, cells: list[str]) -> npt.NDArray[Any]:
-    if name in _TEXT:
-        return np.array([_GUARD.sub("", cell) for cell in cells], dtype=np.str_)
-    if name in ("estimated", "retraced"):
-        return np.array([cell == "true" for cell in cells], dtype=np.bool_)
-    if name == "frames" and all(cells):
-        return np.array([int(cell) for cell in cells], dtype=np.int64)
-    return np.array([float(cell or "nan") for cell in cells], dtype=np.float64)
+def _array(kind: str, values: list[Any]) -> npt.NDArray[Any]:
+    if kind == "text":
+        return np.array(values, dtype=np.str_)
+    if kind == "flag":
+        return np.array(values, dtype=np.bool_)
+    if kind == "count" and None not in values:
+        return np.array(values, dtype=np.int64)
+    return np.array(values, dtype=np.float64)  # in which None is NaN

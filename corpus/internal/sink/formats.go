@@ -15,6 +15,8 @@ import (
 	"github.com/prosody/prosody/export/pitchtier"
 	"github.com/prosody/prosody/export/textgrid"
 	"github.com/prosody/prosody/internal/files/spool"
+	"github.com/prosody/prosody/internal/level"
+	"github.com/prosody/prosody/internal/level/tabular"
 	"github.com/prosody/prosody/pitch"
 )
 
@@ -24,17 +26,15 @@ type format struct {
 	f0       bool // it can hold f0 alone
 	features bool // it can hold f0 that is interpolated or rescaled
 
-	files    func(*prosody.Annotation, Layout) []export.File
+	files    func(*level.View, Layout) []export.File
 	gather   func(t *tables) []export.File
 	suffixes []string // of the files that gather gives
 }
 
 var formats = []format{
-	{name: "csv", f0: true, features: true, files: func(a *prosody.Annotation, l Layout) []export.File {
-		return csv.FilesWith(a, l.Features, l.Measures)
-	}},
-	{name: "npy", f0: true, features: true, files: func(a *prosody.Annotation, l Layout) []export.File {
-		return npy.Files(a, l.Features)
+	{name: "csv", f0: true, features: true, files: csvFiles},
+	{name: "npy", f0: true, features: true, files: func(v *level.View, l Layout) []export.File {
+		return npy.Files(v.Annotation, l.Features)
 	}},
 	{name: "ark", f0: true, features: true, gather: (*tables).ark, suffixes: []string{".ark", ".scp"}},
 	{name: "parquet", f0: true, features: true, gather: (*tables).parquet, suffixes: []string{".parquet"}},
@@ -42,11 +42,20 @@ var formats = []format{
 	{name: "pitch", f0: true, files: plain(pitchtier.PitchFiles)},
 	{name: "mate", f0: true, files: plain(mate.Files)},
 	{name: "textgrid", files: plain(textgrid.Files)},
-	{name: "eaf", files: func(a *prosody.Annotation, l Layout) []export.File { return eaf.Files(a, l.Output) }},
+	{name: "eaf", files: func(v *level.View, l Layout) []export.File { return eaf.Files(v.Annotation, l.Output) }},
 }
 
-func plain(files func(*prosody.Annotation) []export.File) func(*prosody.Annotation, Layout) []export.File {
-	return func(a *prosody.Annotation, _ Layout) []export.File { return files(a) }
+func plain(files func(*prosody.Annotation) []export.File) func(*level.View, Layout) []export.File {
+	return func(v *level.View, _ Layout) []export.File { return files(v.Annotation) }
+}
+
+// csvFiles is like [csv.FilesWith], but shares the view's measures with the tables of the whole run.
+func csvFiles(v *level.View, l Layout) []export.File {
+	files := csv.Files(&prosody.Annotation{Name: v.Name, Pitch: v.Pitch, MedianF0: v.MedianF0}, l.Features)
+	for _, t := range v.Tables() {
+		files = append(files, tabular.CSVFile(v.Name, t))
+	}
+	return files
 }
 
 // A Layout says which outputs a run writes.
@@ -116,9 +125,10 @@ func (l Layout) Files(a *prosody.Annotation) (files []export.File) {
 		}
 		spool.MakeRoom(len(a.Pitch.F0))
 	}
+	view := level.Of(a, level.Options{Measures: l.Measures, Scale: l.Features.Scale})
 	for _, f := range formats {
 		if f.files != nil && l.Writes(f.name) {
-			files = append(files, f.files(a, l)...)
+			files = append(files, f.files(view, l)...)
 		}
 	}
 	if l.gathersF0() {
@@ -129,7 +139,7 @@ func (l Layout) Files(a *prosody.Annotation) (files []export.File) {
 		files = append(files, storedTrack(&track))
 	}
 	if l.Tables {
-		files = append(files, labelPieces(a, l)...)
+		files = append(files, labelPieces(view)...)
 	}
 	return files
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/export"
 	"github.com/prosody/prosody/export/csv"
+	"github.com/prosody/prosody/internal/level"
 )
 
 // FilesOf lists the outputs of an entry, and warns of what they lack. A conversion
@@ -26,7 +27,7 @@ func (l Layout) FilesOf(e *catalog.Entry, a *prosody.Annotation) (files []export
 		files = append(files, csv.TierFile(a))
 	}
 	for _, f := range formats {
-		isEmpty := f.files == nil && a.Pitch == nil || f.files != nil && len(f.files(a, l)) == 0
+		isEmpty := f.files == nil && a.Pitch == nil || f.files != nil && len(f.files(level.Of(a, level.Options{}), l)) == 0
 		if l.Writes(f.name) && isEmpty && (f.name != "csv" || len(a.Tiers) == 0) {
 			return nil, nil, fmt.Errorf("it holds nothing that the format %s can; leave that one out", f.name)
 		}

@@ -40,7 +40,8 @@ func (q *Query) CSV(out io.Writer, fields ...string) (Writer, error) {
 		if v := q.variables[f.variable]; v.negated {
 			return nil, fmt.Errorf(`%s is declared with "no", so a match has no %s`, v.name, name)
 		}
-		w.columns, w.row = append(w.columns, f), append(w.row, table.Text(strings.TrimSpace(name)))
+		w.columns = append(w.columns, f)
+		w.row = append(w.row, table.Text(strings.TrimSpace(name)))
 	}
 	return w, w.out.Write(w.row)
 }
@@ -76,9 +77,13 @@ func (w *csvWriter) Write(ctx context.Context, r *Result) error {
 	return r.each(ctx, func(m binding) error {
 		for i, column := range w.columns {
 			v := column.in(m)
-			if w.row[i+1] = v.text; !v.isNumber {
+			w.row[i+1] = v.text
+			if !v.isNumber {
 				w.row[i+1] = table.Text(v.text)
 			}
+		}
+		if r.measurer.err != nil {
+			return r.measurer.err
 		}
 		return w.out.Write(w.row)
 	})

@@ -61,7 +61,8 @@ func firstToken(text string) (t token, length int) {
 			return token{kind: signToken, text: sign}, len(sign)
 		}
 	}
-	if length = len(text) - len(strings.TrimLeftFunc(text, isWordRune)); length == 0 {
+	length = len(text) - len(strings.TrimLeftFunc(text, isWordRune))
+	if length == 0 {
 		r, _ := utf8.DecodeRuneInString(text)
 		return token{text: fmt.Sprintf(`unexpected %q; put a symbol such as "H*" in quotes`, r)}, 0
 	}

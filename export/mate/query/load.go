@@ -10,8 +10,9 @@ import (
 // A node is an element that a variable may stand for.
 type node struct {
 	*standoff.Element
-	span standoff.Span
-	rank int // place among the elements of its type
+	span     standoff.Span
+	rank     int // place among the elements of its type
+	measurer *measurer
 
 	gathered string
 	hasText  bool
@@ -27,6 +28,7 @@ type Result struct {
 	nodes     map[string][]*node // by type of element
 	domains   [][]*node          // of each variable: those that meet its own conditions
 	edges     map[*linkRelation]edges
+	measurer  *measurer
 }
 
 // Search reads the documents that the query needs from a folder. A level that
@@ -34,6 +36,7 @@ type Result struct {
 // annotation may be kept apart from ours.
 func (q *Query) Search(folder standoff.Folder) (*Result, error) {
 	r := &Result{query: q, folder: folder.Path, nodes: map[string][]*node{}, edges: map[*linkRelation]edges{}}
+	r.measurer = newMeasurer(folder.Path)
 	if err := r.collect(folder.Files, r.missing()); err != nil {
 		return nil, err
 	}
@@ -48,6 +51,9 @@ func (q *Query) Search(folder standoff.Folder) (*Result, error) {
 		if r.edges[relation], err = relation.list(r); err != nil {
 			return nil, err
 		}
+	}
+	if r.measurer.err != nil {
+		return nil, r.measurer.err
 	}
 	return r, nil
 }
@@ -95,7 +101,7 @@ func (r *Result) addNodes(elements []*standoff.Element) error {
 		if err != nil {
 			return err
 		}
-		r.nodes[e.Name] = append(r.nodes[e.Name], &node{Element: e, span: span, rank: len(r.nodes[e.Name])})
+		r.nodes[e.Name] = append(r.nodes[e.Name], &node{Element: e, span: span, rank: len(r.nodes[e.Name]), measurer: r.measurer})
 	}
 	return nil
 }

@@ -85,7 +85,8 @@ func (w *walker) targets(e *standoff.Element) []*standoff.Element {
 
 // spend reports whether there may be some more steps.
 func (w *walker) spend(at *standoff.Element, steps int) bool {
-	if w.steps -= steps; w.steps < 0 && w.err == nil {
+	w.steps -= steps
+	if w.steps < 0 && w.err == nil {
 		w.err = at.Errorf("following the links takes more than %d steps, which is the limit", maxLinkSteps)
 	}
 	return w.err == nil

@@ -114,7 +114,8 @@ func (s *search) candidates(step *step) []*node {
 
 // bind reports whether an element will do for a step. No element may serve two variables.
 func (s *search) bind(step *step, n *node) bool {
-	if s.tried++; s.tried%checkInterval == 0 && s.err == nil {
+	s.tried++
+	if s.tried%checkInterval == 0 && s.err == nil {
 		s.err = s.ctx.Err()
 	}
 	s.binding[step.variable] = nil

@@ -94,7 +94,7 @@ func (n *node) get(attribute string) value {
 	if text, ok := n.Lookup(attribute); ok {
 		return textValue(text)
 	}
-	return value{}
+	return n.measurer.get(n, attribute)
 }
 
 func (n *node) timed(seconds float64) value {
