@@ -20,9 +20,9 @@ type NucleusFinder struct {
 	// The ranges of the first and second formants, and of friction.
 	first, second, friction bandPass
 
-	written int // samples
-	sum     float32
-	summed  int
+	written int     // samples
+	sum     float32 // of the samples towards the next one at the working rate
+	summed  int     // samples in sum
 	frames  []bandEnergy
 }
 
@@ -45,7 +45,8 @@ func (f *NucleusFinder) Write(samples []float32) {
 		frameEnd := int(math.Ceil((float64(len(f.frames)) + 0.5) * frameStep * float64(f.rate)))
 		n := min(len(samples), frameEnd-f.written)
 		f.accumulate(samples[:n])
-		samples, f.written = samples[n:], f.written+n
+		samples = samples[n:]
+		f.written = f.written + n
 		if f.written == frameEnd {
 			f.frames = append(f.frames, bandEnergy{f.first.takeEnergy(), f.second.takeEnergy(), f.friction.takeEnergy()})
 		}
@@ -54,17 +55,25 @@ func (f *NucleusFinder) Write(samples []float32) {
 
 // accumulate works on copies of the filters' state, which can then stay in registers.
 func (f *NucleusFinder) accumulate(samples []float32) {
-	first, second, friction := f.first.state, f.second.state, f.friction.state
+	first := f.first.state
+	second := f.second.state
+	friction := f.friction.state
 	sum, summed := f.sum, f.summed
 	for _, x := range samples {
 		sum += x
-		if summed++; summed < f.factor {
+		summed++
+		if summed < f.factor {
 			continue
 		}
-		first, second, friction = f.first.step(first, sum), f.second.step(second, sum), f.friction.step(friction, sum)
+		first = f.first.step(first, sum)
+		second = f.second.step(second, sum)
+		friction = f.friction.step(friction, sum)
 		sum, summed = bias, 0
 	}
-	f.first.state, f.second.state, f.friction.state, f.sum, f.summed = first, second, friction, sum, summed
+	f.first.state = first
+	f.second.state = second
+	f.friction.state = friction
+	f.sum, f.summed = sum, summed
 }
 
 // A bandPass is a second-order filter with a gain of 1 at its centre.
@@ -78,11 +87,13 @@ type bandState struct{ s1, s2, energy float32 }
 // newBandPass takes edges and a rate in Hz. A band above the rate's reach is silent.
 func newBandPass(low, high, rate float64) bandPass {
 	const reach = 0.48 // of the rate
-	if high = min(high, reach*rate); low >= high {
+	high = min(high, reach*rate)
+	if low >= high {
 		return bandPass{}
 	}
 	l, h := math.Tan(math.Pi*low/rate), math.Tan(math.Pi*high/rate) // warped for the bilinear transform
-	width, centre2 := h-l, l*h
+	width := h - l
+	centre2 := l * h
 	scale := 1 / (1 + width + centre2)
 	return bandPass{
 		gain: float32(width * scale),
@@ -98,7 +109,9 @@ func (b *bandPass) step(s bandState, x float32) bandState {
 	return bandState{s.s2 - b.a1*y, -x - b.a2*y, s.energy + y*y}
 }
 
-func (b *bandPass) takeEnergy() (energy float32) {
-	energy, b.state.energy = b.state.energy, 0
+// takeEnergy returns the energy since the last call, and resets it.
+func (b *bandPass) takeEnergy() float32 {
+	energy := b.state.energy
+	b.state.energy = 0
 	return energy
 }

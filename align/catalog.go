@@ -17,8 +17,8 @@ type Catalog struct {
 	stems    sync.Map // folder to func() *pairing.Index
 
 	mutex  sync.Mutex
-	recent [16]fileKey // of the files of one recording that are still held
-	next   int
+	recent [16]fileKey // a ring of the single-recording files that are still cached
+	next   int         // index in recent of the next one to evict
 }
 
 // A fileKey is a path, and the sample rate in Hz if its times may count samples.
@@ -38,24 +38,25 @@ func keyOf(path string, rate int) fileKey {
 func (c *Catalog) ReadFile(path string, o ReadOptions) (tiers []Tier, warnings []string, err error) {
 	file, err := c.load(path, o.Rate)
 	if err != nil {
-		c.letGo(keyOf(path, o.Rate))
+		c.evictLater(keyOf(path, o.Rate))
 		return nil, nil, err
 	}
 	if len(file.byRecording) <= 1 {
-		c.letGo(keyOf(path, o.Rate))
+		c.evictLater(keyOf(path, o.Rate))
 	}
 	tiers, warnings, err = file.tiersOf(o)
 	return slices.Clone(tiers), slices.Concat(file.warnings, warnings), err
 }
 
-// letGo forgets a file of one recording once a few others have been read, since
-// its segments come one after the other.
-func (c *Catalog) letGo(key fileKey) {
+// evictLater queues a file of one recording for eviction. It stays cached until a few
+// others have been read, since the segments of a recording are asked for in a row.
+func (c *Catalog) evictLater(key fileKey) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if !slices.Contains(c.recent[:], key) {
 		c.files.Delete(c.recent[c.next])
-		c.recent[c.next], c.next = key, (c.next+1)%len(c.recent)
+		c.recent[c.next] = key
+		c.next = (c.next + 1) % len(c.recent)
 	}
 }
 

@@ -29,6 +29,7 @@ type candidate struct {
 // A choice has the tier for each level, or nil.
 type choice [levelCount]*Tier
 
+// choose returns the tier of each level: the one that the options name, or else the speaker's best candidate.
 func choose(tiers []Tier, o Options) (chosen choice, warnings []string, err error) {
 	wanted := [levelCount]string{o.PhoneTier, o.SyllableTier, o.WordTier}
 	for l, name := range wanted {
@@ -52,7 +53,7 @@ func choose(tiers []Tier, o Options) (chosen choice, warnings []string, err erro
 			chosen[l] = &tiers[best[0].index]
 		}
 		if o == (Options{}) {
-			warnings = append(warnings, passedOver(tiers, l, chosen[l], speaker)...)
+			warnings = append(warnings, unusedTierWarning(tiers, l, chosen[l], speaker)...)
 		}
 		if len(best) <= 1 {
 			continue
@@ -70,38 +71,45 @@ func choose(tiers []Tier, o Options) (chosen choice, warnings []string, err erro
 // qualifiedRank puts a tier such as "phones_checked" after all that have a plain name.
 const qualifiedRank = 10
 
+// candidatesIn returns the tiers whose names and labels suit a level. A vague
+// speaker counts as one only if some level has tiers of several speakers.
 func candidatesIn(tiers []Tier) []candidate {
 	var candidates []candidate
 	var qualifiers [levelCount]string
 	severalSpeakers := false
 	for i, tier := range tiers {
 		r, ok := roleOf(tier.Name)
-		if !ok || !r.level.fits(tier, r.rank <= 1 && !r.vague) {
+		if !ok || !r.level.fits(tier, r.isSure()) {
 			continue
 		}
-		if candidates = append(candidates, candidate{r, i}); r.speaker != "" {
+		candidates = append(candidates, candidate{r, i})
+		if r.speaker != "" {
 			severalSpeakers = severalSpeakers || cmp.Or(qualifiers[r.level], r.speaker) != r.speaker
 			qualifiers[r.level] = r.speaker
 		}
 	}
 	for i, c := range candidates {
 		if c.vague && !severalSpeakers {
-			candidates[i].speaker, candidates[i].rank = "", c.rank+qualifiedRank
+			candidates[i].speaker = ""
+			candidates[i].rank = c.rank + qualifiedRank
 		}
 	}
 	return candidates
 }
 
-// passedOver warns of a tier that is named for a level and not used, where that may be a surprise.
-func passedOver(tiers []Tier, l level, used *Tier, speaker string) (warnings []string) {
+// unusedTierWarning warns of a tier that is named for a level and not used, where that may be a surprise.
+func unusedTierWarning(tiers []Tier, l level, used *Tier, speaker string) (warnings []string) {
 	for i, tier := range tiers {
 		r, ok := roleOf(tier.Name)
-		if !ok || r.level != l || r.rank > 1 || &tiers[i] == used || tier.Kind != Intervals || speaker != "" && r.speaker != speaker ||
-			!slices.ContainsFunc(tier.Items, func(item Item) bool { return !phonetic.IsGap(item.Label) }) {
+		if !ok || r.level != l || r.rank > 1 || speaker != "" && r.speaker != speaker {
+			continue
+		}
+		isLabelled := func(item Item) bool { return !phonetic.IsGap(item.Label) }
+		if &tiers[i] == used || tier.Kind != Intervals || !slices.ContainsFunc(tier.Items, isLabelled) {
 			continue
 		}
 		switch {
-		case used == nil && !l.fits(tier, r.rank <= 1 && !r.vague):
+		case used == nil && !l.fits(tier, r.isSure()):
 			return []string{fmt.Sprintf("tier %.60q is not used, as its labels do not look like %ss; to use it, name it with %s", tier.Name, l, l.flag())}
 		case used == nil || r.vague && l.fits(tier, false):
 			return []string{fmt.Sprintf("tier %.60q is not used; if it holds the %ss, name it with %s", tier.Name, l, l.flag())}
@@ -144,7 +152,7 @@ func lookUp(names []string, name string) int {
 }
 
 // chooseSpeaker returns the speaker asked for, or that of a tier asked for, or
-// the only one. Beside tiers with no speaker, "word frequency" is not taken for one.
+// the only one. If some tier has no speaker, the "frequency" of a tier "word frequency" is not taken for a speaker.
 func chooseSpeaker(tiers []Tier, candidates []candidate, chosen choice, wanted string) (string, error) {
 	var speakers []string
 	unowned := false

@@ -47,11 +47,13 @@ func Find(audioPath string) []string {
 // Find is like the function [Find]. If it finds nothing, it warns of a file
 // whose name comes close.
 func (c *Catalog) Find(audioPath string) (paths, warnings []string) {
-	folder, stem := filepath.Dir(audioPath), stemOf(filepath.Base(audioPath))
+	folder := filepath.Dir(audioPath)
+	stem := stemOf(filepath.Base(audioPath))
 	names := listing(c.list(folder))
 	own, near := names.labelFilesOf(stem)
 	if spelt, found := c.respell(folder, stem, own); found {
-		if own, _ = names.labelFilesOf(spelt); own != nil && pairing.Plain(spelt) != pairing.Plain(stem) {
+		own, _ = names.labelFilesOf(spelt)
+		if own != nil && pairing.Plain(spelt) != pairing.Plain(stem) {
 			warnings = append(warnings, fmt.Sprintf("%s is used, although its name is spelt differently", filepath.Join(folder, own[0])))
 		}
 	}
@@ -85,7 +87,8 @@ func (c *Catalog) respell(folder, stem string, own []string) (spelt string, foun
 		return "", false
 	}
 	once, _ := c.stems.LoadOrStore(folder, sync.OnceValue(func() *pairing.Index {
-		names, index := listing(c.list(folder)), new(pairing.Index)
+		names := listing(c.list(folder))
+		index := new(pairing.Index)
 		for _, name := range names {
 			if stem, ok := LabelStem(name); ok && !names.hasRecording(stem) && !names.hasRecording(stemOf(name)) {
 				index.Add(stem)
@@ -218,8 +221,11 @@ func (c *Catalog) withoutRepeats(paths []string, recording string) (kept, warnin
 			}
 			continue
 		}
-		keep := err == nil && kept == nil ||
-			err != nil && !errors.Is(err, errNoLabels) && !have[cmp.Or(nameInFileName(filepath.Base(path)), phoneLevel.tierName())]
+		keep := kept == nil
+		if err != nil {
+			content := cmp.Or(nameInFileName(filepath.Base(path)), phoneLevel.tierName())
+			keep = !errors.Is(err, errNoLabels) && !have[content]
+		}
 		for _, content := range contentsOf(tiers) {
 			keep = keep || !have[content]
 			have[content] = true

@@ -42,7 +42,7 @@ func FromTiers(tiers []Tier, o Options) (a *Alignment, warnings []string, err er
 	} else {
 		a.syllabify(sounds)
 	}
-	return a, append(warnings, a.doubtPhones(sounds)...), nil
+	return a, append(warnings, a.phoneWarnings(sounds)...), nil
 }
 
 // startsAsWord is false of punctuation, and of marks such as <cough> and _COMMA_.
@@ -51,14 +51,14 @@ func startsAsWord(label string) bool {
 	return unicode.IsLetter(first) || unicode.IsDigit(first)
 }
 
-// doubtPhones warns of symbols that are unknown, and of a set that only looks like SAMPA.
-func (a *Alignment) doubtPhones(sounds []phonetic.Sound) (warnings []string) {
+// phoneWarnings warns of phone symbols that are unknown, and of a phone set that only looks like SAMPA.
+func (a *Alignment) phoneWarnings(sounds []phonetic.Sound) (warnings []string) {
 	const (
-		foreignShare = 4 // one in so many phones unknown, or words without a vowel, gives a set away
+		foreignShare = 4 // the set is foreign if more than one in so many phones is unknown, or words has no vowel
 		fewestWords  = 3
 	)
 	var unknown []string
-	spoken, words, vowelless := 0, 0, 0
+	var spoken, words, vowelless int
 	for _, sound := range sounds {
 		if !sound.Known {
 			unknown = append(unknown, sound.SAMPA)
@@ -67,11 +67,15 @@ func (a *Alignment) doubtPhones(sounds []phonetic.Sound) (warnings []string) {
 			spoken++
 		}
 	}
+	mayBeVowel := func(s phonetic.Sound) bool { return s.Syllabic || s.Class == phonetic.NotSpeech }
 	for _, word := range a.Words {
-		if first, limit := a.PhonesIn(word.Start, word.End); limit-first > 1 {
-			if words++; !slices.ContainsFunc(sounds[first:limit], func(s phonetic.Sound) bool { return s.Syllabic || s.Class == phonetic.NotSpeech }) {
-				vowelless++
-			}
+		first, limit := a.PhonesIn(word.Start, word.End)
+		if limit-first <= 1 {
+			continue
+		}
+		words++
+		if !slices.ContainsFunc(sounds[first:limit], mayBeVowel) {
+			vowelless++
 		}
 	}
 	symbols := quoteSome(slices.Compact(slices.Sorted(slices.Values(unknown))))
@@ -90,7 +94,8 @@ func (a *Alignment) doubtPhones(sounds []phonetic.Sound) (warnings []string) {
 
 func mayHoldSegments(tier Tier) bool { return len(tier.Items) > 1 && wordLevel.fits(tier, false) }
 
-// noLength is more than a TextGrid gives to an interval that had none, since Praat needs some.
+// noLength is the length up to which an interval counts as empty. Praat needs
+// every interval to have some length, so a TextGrid pads empty ones a little.
 const noLength = 1e-6 // s
 
 // inSequence returns a tier's intervals without overlaps, which TIMIT's words
@@ -124,9 +129,11 @@ func (a *Alignment) setPhones(items []Item) []phonetic.Sound {
 	var symbols []string
 	for i, item := range items {
 		if i > 0 && item.Start-items[i-1].End >= shortestPause {
-			a.Phones, symbols = append(a.Phones, Phone{Start: items[i-1].End, End: item.Start}), append(symbols, "")
+			a.Phones = append(a.Phones, Phone{Start: items[i-1].End, End: item.Start})
+			symbols = append(symbols, "")
 		}
-		a.Phones, symbols = append(a.Phones, Phone{Start: item.Start, End: item.End, Label: item.Label}), append(symbols, item.Label)
+		a.Phones = append(a.Phones, Phone{Start: item.Start, End: item.End, Label: item.Label})
+		symbols = append(symbols, item.Label)
 	}
 	sounds := phonetic.Read(symbols)
 	for i, sound := range sounds {

@@ -53,6 +53,9 @@ type role struct {
 	vague   bool   // the speaker is set off in neither of those ways, and may be a mere suffix
 }
 
+// isSure reports whether the name is one of the usual ones for its level, with no doubtful suffix.
+func (r role) isSure() bool { return r.rank <= 1 && !r.vague }
+
 const nameSeparators = " -_.:@/()[]"
 
 // roleOf looks for a level's name as the whole of a tier's name, at its end, or
@@ -66,12 +69,14 @@ func roleOf(name string) (role, bool) {
 		speaker := strings.Trim(name[:i], nameSeparators)
 		vague := !strings.Contains(name, " - ") && !strings.Contains(name, "@")
 		if r, ok := levelNamed(name[i+1:]); ok && !strings.EqualFold(name[i+1:], "mau") { // KAN-MAU is no one's MAU
-			r.speaker, r.vague = speaker, vague
+			r.speaker = speaker
+			r.vague = vague
 			return r, true
 		}
 		i = strings.IndexAny(name, nameSeparators)
 		if r, ok := levelNamed(name[:i]); ok {
-			r.speaker, r.vague = strings.Trim(name[i:], nameSeparators), vague
+			r.speaker = strings.Trim(name[i:], nameSeparators)
+			r.vague = vague
 			return r, true
 		}
 	}
@@ -90,7 +95,7 @@ func levelNamed(name string) (role, bool) {
 	return role{}, false
 }
 
-// tierName is the name that roleOf takes apart.
+// tierName joins a speaker and a level into a name, in the form that roleOf parses.
 func tierName(speaker, content string) string {
 	if speaker == "" || content == "" {
 		return content
@@ -101,16 +106,21 @@ func tierName(speaker, content string) string {
 // fits reports whether a tier's labels could be of a level. A sure name
 // also vouches for numbers as words, and for words with spaces, as in Vietnamese.
 func (l level) fits(tier Tier, sureName bool) bool {
-	const longestPhone, mostParts = 8, 3 // characters; parts between spaces
-	labels, phrases, codes, numbers := 0, 0, 0, 0
+	const (
+		longestPhone = 8 // characters
+		mostParts    = 3 // between spaces
+	)
+	var labels, phrases, codes, numbers int
 	for _, item := range tier.Items {
 		label := strings.TrimSpace(item.Label)
 		if phonetic.IsGap(label) {
 			continue
 		}
 		labels++
-		if spaces := strings.Count(label, " "); spaces >= mostParts || spaces > 0 && (!sureName || l == phoneLevel) ||
-			l == phoneLevel && utf8.RuneCountInString(label) > longestPhone {
+		spaces := strings.Count(label, " ")
+		mayHaveSpaces := sureName && l != phoneLevel
+		isTooLong := l == phoneLevel && utf8.RuneCountInString(label) > longestPhone
+		if spaces >= mostParts || spaces > 0 && !mayHaveSpaces || isTooLong {
 			phrases++
 		}
 		if label == "C" || label == "F" { // EMU's content and function words
@@ -120,8 +130,15 @@ func (l level) fits(tier Tier, sureName bool) bool {
 			numbers++
 		}
 	}
-	return tier.Kind == Intervals && labels > 0 && (numbers < labels || sureName && l != phoneLevel) &&
-		(l == syllableLevel || 2*phrases <= labels) && (l != wordLevel || codes < labels)
+	switch {
+	case tier.Kind != Intervals || labels == 0:
+		return false
+	case numbers == labels && (!sureName || l == phoneLevel):
+		return false
+	case l != syllableLevel && 2*phrases > labels:
+		return false
+	}
+	return l != wordLevel || codes < labels
 }
 
 func isNumber(label string) bool { return strings.Trim(label, "0123456789.") == "" }

@@ -34,7 +34,8 @@ const (
 
 // Alignment returns the syllables of the sound written so far, given its f0.
 func (f *NucleusFinder) Alignment(t *pitch.Track) *Alignment {
-	level, hiss := make([]float64, len(f.frames)), make([]float64, len(f.frames))
+	level := make([]float64, len(f.frames))
+	hiss := make([]float64, len(f.frames))
 	for i, frame := range f.frames {
 		first := decibels(frame.first)
 		level[i] = firstFormantShare*first + (1-firstFormantShare)*decibels(frame.second)
@@ -62,7 +63,8 @@ func FromTrack(t *pitch.Track) *Alignment {
 	if t.Intensity == nil {
 		return fromVoicing(f0)
 	}
-	level, hiss := make([]float64, frames), make([]float64, frames)
+	level := make([]float64, frames)
+	hiss := make([]float64, frames)
 	for i := range level {
 		level[i] = float64(t.Intensity[t.Nearest(seconds(i))])
 		hiss[i] = hissiestVoiced // unknown, so only voiced peaks count
@@ -84,7 +86,8 @@ func f0Of(t *pitch.Track, frames int) []float32 {
 	return f0
 }
 
-// estimate takes each frame's friction in dB over its first formant.
+// estimate makes a syllable of each peak of sonority that could be a vowel.
+// Hiss is each frame's friction, in dB over its first formant.
 func estimate(s sonority, hiss []float64) *Alignment {
 	peaks := s.peaks(func(frame int) bool {
 		depth := s.loudest[frame] - s.level[frame]
@@ -104,11 +107,12 @@ func estimate(s sonority, hiss []float64) *Alignment {
 	return a
 }
 
-// syllable returns the one at a peak, between two valleys.
+// syllable returns the syllable whose peak lies between two valleys. All three are frames.
 func (s sonority) syllable(before, peak, after int) Syllable {
 	onset, offset := s.shoulders(before, peak, after, vowelDrop)
 	first, last := s.shoulders(before, peak, after, nucleusDrop)
-	start, end := max(before, onset-longestMargin), min(after, offset+longestMargin)
+	start := max(before, onset-longestMargin)
+	end := min(after, offset+longestMargin)
 	// Faint consonants belong to a syllable, but a pause does not.
 	silence := max(s.level[peak]-syllableDrop, s.floor[peak]+overNoise)
 	for start > before && s.level[start] > silence {
@@ -125,7 +129,7 @@ func (s sonority) syllable(before, peak, after int) Syllable {
 	}
 }
 
-// seconds divides, as 3 * 0.01 is not the nearest number to 0.03.
+// seconds returns the time of a frame. It divides, as 3 * 0.01 is not the nearest number to 0.03.
 func seconds(frame int) float64 { return float64(frame) / (1 / frameStep) }
 
 // fromVoicing divides each voiced stretch into syllables of a typical length.

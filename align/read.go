@@ -88,7 +88,7 @@ func withoutPath(err error) error {
 	return err
 }
 
-// parse knows a format by its content, and failing that by the file's name.
+// parse reads a label file, whose format it tells from the content, and failing that from the file's name.
 func parse(data []byte, name string, rate int) (f *labelFile, err error) {
 	f = new(labelFile)
 	switch {
@@ -113,7 +113,8 @@ func parse(data []byte, name string, rate int) (f *labelFile, err error) {
 
 func (f *labelFile) parseText(data []byte, name string, rate int) error {
 	text, err := textfile.Decode(data)
-	switch start, kind := strings.TrimSpace(text), filekind.Of(data); {
+	start := strings.TrimSpace(text)
+	switch kind := filekind.Of(data); {
 	case kind == "XML":
 		f.tiers, err = parseXRA(text)
 	case kind == "JSON":
@@ -156,11 +157,13 @@ func (f *labelFile) tiersOf(o ReadOptions) (tiers []Tier, warnings []string, err
 	case count > 1:
 		return nil, nil, fmt.Errorf("holds %d recordings, such as %.60q; give it with --align beside their audio", count, f.names.First())
 	default:
-		if name = f.names.First(); o.Recording != "" {
+		name = f.names.First()
+		if o.Recording != "" {
 			warnings = []string{fmt.Sprintf("it is used although it names another recording, %.60q; check that it is this one's", name)}
 		}
 	}
-	if tiers = f.byRecording[name]; f.isCTM && o.Channel > 0 {
+	tiers = f.byRecording[name]
+	if f.isCTM && o.Channel > 0 {
 		tiers = onChannel(tiers, o.Channel)
 	}
 	return tiers, warnings, nil
@@ -195,7 +198,8 @@ func newTier(name string, kind TierKind, items []Item) Tier {
 	slices.SortStableFunc(items, func(a, b Item) int { return cmp.Compare(a.Start, b.Start) })
 	tier := Tier{Name: name, Kind: kind, Items: items}
 	for _, item := range items {
-		tier.Start, tier.End = min(tier.Start, item.Start), max(tier.End, item.End)
+		tier.Start = min(tier.Start, item.Start)
+		tier.End = max(tier.End, item.End)
 	}
 	return tier
 }

@@ -3,7 +3,6 @@ package align
 import (
 	"path"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -13,14 +12,15 @@ import (
 
 const (
 	mlfHeader      = "#!MLF!#"
-	htkAlternative = "///" // parts the best transcription from the others
+	htkAlternative = "///" // separates the best transcription from the others
 )
 
 // parseMLF reads a master label file: HTK labels under each recording's quoted name.
 func parseMLF(text string) (map[string][]Tier, error) {
 	rows := map[string][]segmentRow{}
 	var order []string
-	recording, wanted := "", false
+	recording := ""
+	wanted := false
 	for l := range linesOf(text) {
 		switch {
 		case l.text == mlfHeader:
@@ -32,7 +32,8 @@ func parseMLF(text string) (map[string][]Tier, error) {
 			if rows[recording] != nil {
 				return nil, l.errorf("a second recording is named %.60q", recording)
 			}
-			order, wanted = append(order, recording), true
+			order = append(order, recording)
+			wanted = true
 		case wanted:
 			row, err := spacedRow(l)
 			if err != nil {
@@ -81,11 +82,10 @@ func htkTiers(rows []segmentRow, fileName string) ([]Tier, error) {
 	}
 	contexts := joinStates(levels[0])
 	phones := make([]Item, len(contexts))
-	hasContexts := slices.ContainsFunc(contexts, func(item Item) bool { return isInside(item.Label, '+') }) ||
-		2*len(slices.DeleteFunc(labelsOf(contexts), func(label string) bool { return !isInside(label, '-') })) > len(contexts) &&
-			nameInFileName(fileName) != wordLevel.tierName() && nameInFileName(fileName) != syllableLevel.tierName()
+	hasContexts := hasPhoneContexts(contexts, fileName)
 	for i, item := range contexts {
-		if phones[i] = item; hasContexts {
+		phones[i] = item
+		if hasContexts {
 			phones[i].Label = centrePhone(item.Label)
 		}
 	}
@@ -96,9 +96,25 @@ func htkTiers(rows []segmentRow, fileName string) ([]Tier, error) {
 	return append([]Tier{newTier(nameTier(fileName, phones), Intervals, phones)}, above...), nil
 }
 
+// hasPhoneContexts reports whether labels are triphones or biphones. A hyphen is
+// weaker evidence than a plus, since words and syllables have hyphens too.
+func hasPhoneContexts(items []Item, fileName string) bool {
+	hyphenated := 0
+	for _, item := range items {
+		if isInside(item.Label, '+') {
+			return true
+		}
+		if isInside(item.Label, '-') {
+			hyphenated++
+		}
+	}
+	content := nameInFileName(fileName)
+	return 2*hyphenated > len(items) && content != wordLevel.tierName() && content != syllableLevel.tierName()
+}
+
 var htkState = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^s\d+$|\[\d+\]$`) })
 
-// htkNames leaves out the scores between the names, and a comment after them.
+// htkNames returns the names on a line, without the scores between them or a comment after them.
 func htkNames(text string) []string {
 	first, rest := cutField(text)
 	names := []string{unescapeHTK(first)}
@@ -134,11 +150,13 @@ func joinStates(states []Item) []Item {
 	for _, item := range states {
 		name, index, _ := strings.Cut(item.Label, "[")
 		state, err := strconv.Atoi(strings.TrimSuffix(index, "]"))
-		if last := len(models) - 1; err != nil {
+		last := len(models) - 1
+		switch {
+		case err != nil:
 			models = append(models, item)
-		} else if last >= 0 && models[last].Label == name && state > previous {
+		case last >= 0 && models[last].Label == name && state > previous:
 			models[last].End = max(models[last].End, item.End)
-		} else {
+		default:
 			models = append(models, Item{item.Start, item.End, name})
 		}
 		previous = state
@@ -186,13 +204,15 @@ var htsContext = sync.OnceValue(func() *regexp.Regexp {
 // htsTiers returns the syllables and words that full-context labels describe,
 // spelt in phones as the labels have no text.
 func htsTiers(contexts []Item) []Tier {
-	var syllables, words speller
+	var syllables, words phoneGroups
 	for _, item := range contexts {
 		match := htsContext().FindStringSubmatch(item.Label)
 		if match == nil {
 			continue
 		}
-		startsSyllable, stressed, firstSyllable := match[1] == "1", match[2] != "0", match[3] == "1"
+		startsSyllable := match[1] == "1"
+		stressed := match[2] != "0"
+		firstSyllable := match[3] == "1"
 		item.Label = centrePhone(item.Label)
 		words.add(item, startsSyllable && firstSyllable)
 		if startsSyllable && stressed {
@@ -206,10 +226,10 @@ func htsTiers(contexts []Item) []Tier {
 	return []Tier{syllables.tier(syllableLevel), words.tier(wordLevel)}
 }
 
-// A speller gathers phones into larger units.
-type speller [][]Item
+// phoneGroups holds the phones of each syllable, or of each word.
+type phoneGroups [][]Item
 
-func (s *speller) add(phone Item, startsUnit bool) {
+func (s *phoneGroups) add(phone Item, startsUnit bool) {
 	if startsUnit || *s == nil {
 		*s = append(*s, nil)
 	}
@@ -217,7 +237,7 @@ func (s *speller) add(phone Item, startsUnit bool) {
 	*last = append(*last, phone)
 }
 
-func (s speller) tier(l level) Tier {
+func (s phoneGroups) tier(l level) Tier {
 	items := make([]Item, len(s))
 	for i, phones := range s {
 		items[i] = Item{phones[0].Start, max(phones[0].End, phones[len(phones)-1].End), strings.Join(labelsOf(phones), "-")}

@@ -51,7 +51,8 @@ func (o object) extent(otherwise float64) (start, end float64, timed bool) {
 	}
 	end, timed = jsonSeconds(o.first("end end_time endTime"))
 	if duration, ok := jsonSeconds(o["duration"]); ok && !timed {
-		end, timed = decimal.Round(start+duration, timePlaces), true
+		end = decimal.Round(start+duration, timePlaces)
+		timed = true
 	}
 	return start, end, timed && !math.IsNaN(start)
 }
@@ -111,20 +112,24 @@ func (f *labelFile) parseJSON(text string) error {
 	}
 	for _, level := range jsonLevels {
 		names := strings.Fields(level.lists)
-		if i := slices.IndexFunc(names, func(name string) bool { return r.lists[name] != nil }); i >= 0 {
-			f.warnUntimed(r.untimed[names[i]])
-			tier := level.tier
-			if tier == "utterances" && len(set.names) == 0 && wordLevel.fits(newTier("", Intervals, r.lists[names[i]]), false) {
-				tier = nameTier("", r.lists[names[i]])
-			}
-			for _, item := range r.lists[names[i]] {
-				if err := set.add(tier, item, line{number: 1}); err != nil {
-					return err
-				}
+		i := slices.IndexFunc(names, func(name string) bool { return r.lists[name] != nil })
+		if i < 0 {
+			continue
+		}
+		f.warnUntimed(r.untimed[names[i]])
+		items := r.lists[names[i]]
+		tier := level.tier
+		if tier == "utterances" && len(set.names) == 0 && wordLevel.fits(newTier("", Intervals, items), false) {
+			tier = nameTier("", items)
+		}
+		for _, item := range items {
+			if err := set.add(tier, item, line{number: 1}); err != nil {
+				return err
 			}
 		}
 	}
-	if f.tiers = set.tiers(); len(f.tiers) == 0 {
+	f.tiers = set.tiers()
+	if len(f.tiers) == 0 {
 		return fmt.Errorf("is JSON that %w", errNoLabels)
 	}
 	return nil
@@ -169,7 +174,8 @@ func (r jsonReader) take(list string, member any, start float64) float64 {
 func (r jsonReader) scale(factor float64) {
 	for _, items := range r.lists {
 		for i, item := range items {
-			items[i].Start, items[i].End = decimal.Round(item.Start*factor, timePlaces), decimal.Round(item.End*factor, timePlaces)
+			items[i].Start = decimal.Round(item.Start*factor, timePlaces)
+			items[i].End = decimal.Round(item.End*factor, timePlaces)
 		}
 	}
 }
@@ -180,18 +186,21 @@ func (f *labelFile) takeTiers(tiers any) error {
 	byName, _ := tiers.(map[string]any)
 	for _, name := range slices.Backward(slices.Sorted(maps.Keys(byName))) {
 		if tier, ok := byName[name].(map[string]any); ok {
-			tier["name"], list = name, append(list, tier)
+			tier["name"] = name
+			list = append(list, tier)
 		}
 	}
 	for _, member := range list[:min(len(list), maxTiers)] {
 		tier, _ := member.(map[string]any)
 		name, _ := tier["name"].(string)
 		entries, _ := tier["entries"].([]any)
-		kind, items := Intervals, []Item(nil)
+		kind := Intervals
+		var items []Item
 		for i, entry := range entries {
 			cells, _ := entry.([]any)
 			if len(cells) == 2 {
-				kind, cells = Points, []any{cells[0], cells[0], cells[1]}
+				kind = Points
+				cells = []any{cells[0], cells[0], cells[1]}
 			}
 			cells = append(cells, nil, nil, nil)
 			start, end, timed := object{"start": cells[0], "end": cells[1]}.extent(math.NaN())

@@ -22,7 +22,8 @@ func linesOf(text string) iter.Seq[line] {
 		number := 0
 		for text := range strings.Lines(text) {
 			number++
-			if text = strings.TrimSpace(text); text != "" && !yield(line{number, text}) {
+			text = strings.TrimSpace(text)
+			if text != "" && !yield(line{number, text}) {
 				return
 			}
 		}

@@ -22,7 +22,8 @@ func parsePartitur(text string, rate int) ([]Tier, error) {
 		switch {
 		case key == "SAM":
 			var ok bool
-			if p.rate, _, ok = cutNumber(rest); !ok || p.rate <= 0 {
+			p.rate, _, ok = cutNumber(rest)
+			if !ok || p.rate <= 0 {
 				return nil, l.malformed("SAM: and a sample rate")
 			}
 		case slices.Contains(timedPartiturTiers, key):

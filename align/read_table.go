@@ -31,7 +31,11 @@ const (
 
 func segmentColumns(start, end string) []table.Column {
 	optional := func(names string) table.Column { return table.Column{Names: strings.Fields(names), Optional: true} }
-	const phone, syllable, word = "phone phoneme phones phonelabel ", "syllable syll ", "word words wordlabel "
+	const (
+		phone    = "phone phoneme phones phonelabel "
+		syllable = "syllable syll "
+		word     = "word words wordlabel "
+	)
 	return []table.Column{
 		{Names: strings.Fields(start), Numeric: true},
 		{Names: strings.Fields(end), Numeric: true},
@@ -86,7 +90,9 @@ func (f *labelFile) parseTable(text, name string, rate int) error {
 	var extents []segmentRow
 	untimed := 0
 	for cells.Next() {
-		row := tableRow{segmentRow: segmentRow{line: line{number: cells.Line()}, start: cells.Number(startColumn), end: cells.Number(endColumn)}}
+		var row tableRow
+		row.line = line{number: cells.Line()}
+		row.start, row.end = cells.Number(startColumn), cells.Number(endColumn)
 		for column := labelColumn; column <= recordingColumn; column++ {
 			row.cells[column] = cells.Text(column)
 		}
@@ -94,13 +100,19 @@ func (f *labelFile) parseTable(text, name string, rate int) error {
 			untimed++
 			continue
 		}
-		if row.end *= unitRatio(cells.Unit(endColumn), cells.Unit(startColumn)); hasDurations {
+		row.end *= unitRatio(cells.Unit(endColumn), cells.Unit(startColumn))
+		if hasDurations {
 			row.end = decimal.Round(row.start+row.end, timePlaces)
 		}
-		rows, extents = append(rows, row), append(extents, row.segmentRow)
+		rows = append(rows, row)
+		extents = append(extents, row.segmentRow)
 	}
-	if f.warnUntimed(untimed); cells.Err() != nil || len(rows) == 0 {
-		return cmp.Or(cells.Err(), errNoLabels)
+	f.warnUntimed(untimed)
+	if err := cells.Err(); err != nil {
+		return err
+	}
+	if len(rows) == 0 {
+		return errNoLabels
 	}
 	unit := cells.Unit(startColumn)
 	if strings.HasPrefix(text, "start\tend\ttext\n") && !slices.ContainsFunc(extents, segmentRow.isFractional) {
@@ -127,7 +139,8 @@ var gentleRow = sync.OnceValue(func() *regexp.Regexp {
 
 // unitRatio returns how many of one heading's unit make another's. A heading without a unit is in seconds.
 func unitRatio(from, to string) float64 {
-	switch isMilli := func(unit string) bool { return strings.HasPrefix(unit, "m") }; {
+	isMilli := func(unit string) bool { return strings.HasPrefix(unit, "m") }
+	switch {
 	case isMilli(from) && !isMilli(to):
 		return 0.001
 	case isMilli(to) && strings.HasPrefix(from, "s") && from != "samples":
@@ -141,14 +154,20 @@ func (f *labelFile) sortRows(rows []tableRow, cells *table.Rows, ticks float64, 
 	sets := map[string]*tierSet{}
 	previous := map[[2]string]tableRow{}
 	for _, row := range rows {
-		recording, speaker, item := row.cells[recordingColumn], norm.NFC.String(row.cells[speakerColumn]), row.item(ticks)
+		recording := row.cells[recordingColumn]
+		speaker := norm.NFC.String(row.cells[speakerColumn])
+		item := row.item(ticks)
 		if sets[recording] == nil {
 			sets[recording] = new(tierSet)
 		}
-		set, before, content := sets[recording], previous[[2]string{recording, speaker}], row.cells[tierColumn]
+		set := sets[recording]
+		key := [2]string{recording, speaker}
+		before := previous[key]
+		content := row.cells[tierColumn]
 		for l := range levelCount {
 			column := phoneColumn + int(l)
-			switch item.Label = row.cells[column]; {
+			item.Label = row.cells[column]
+			switch {
 			case !cells.Has(column):
 			case cells.Same(column, labelColumn):
 				content = cmp.Or(content, l.tierName())
@@ -162,7 +181,8 @@ func (f *labelFile) sortRows(rows []tableRow, cells *table.Rows, ticks float64, 
 				}
 			}
 		}
-		item.Label, previous[[2]string{recording, speaker}] = row.cells[labelColumn], row
+		previous[key] = row
+		item.Label = row.cells[labelColumn]
 		if err := set.add(tierName(speaker, cmp.Or(content, unnamed)), item, row.line); err != nil {
 			return err
 		}

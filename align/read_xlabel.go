@@ -26,7 +26,9 @@ func parseXlabel(text, fileName string) ([]Tier, error) {
 		kind = Points
 	}
 	var items []Item
-	inHeader, separator, previous := true, "", 0.0
+	inHeader := true
+	separator := ""
+	previous := 0.0 // s, the time on the line before
 	for l := range linesOf(text) {
 		if inHeader {
 			if key, value := cutField(l.text); key == "separator" {
@@ -49,7 +51,8 @@ func parseXlabel(text, fileName string) ([]Tier, error) {
 		if err := item.check(); err != nil {
 			return nil, l.errorf("%w", err)
 		}
-		items, previous = append(items, item), time
+		items = append(items, item)
+		previous = time
 	}
 	return []Tier{newTier(nameTier(fileName, items), kind, items)}, nil
 }

@@ -42,7 +42,8 @@ func parseXRA(text string) ([]Tier, error) {
 	}
 	var tiers []Tier
 	for _, tier := range document.Tiers {
-		kind, items := Intervals, make([]Item, len(tier.Annotations))
+		kind := Intervals
+		items := make([]Item, len(tier.Annotations))
 		if len(items) > 0 && tier.Annotations[0].Point != nil {
 			kind = Points
 		}

@@ -68,7 +68,8 @@ func (s sonority) peaks(couldBeVowel func(frame int) bool) []int {
 		}
 		overshadowed := false
 		for last := len(peaks) - 1; last >= 0 && !s.areApart(peaks[last], valley, i); last-- {
-			if overshadowed = s.level[peaks[last]] >= level; overshadowed {
+			overshadowed = s.level[peaks[last]] >= level
+			if overshadowed {
 				break
 			}
 			if s.level[valleys[last]] < s.level[valley] {
@@ -77,7 +78,9 @@ func (s sonority) peaks(couldBeVowel func(frame int) bool) []int {
 			peaks, valleys = peaks[:last], valleys[:last]
 		}
 		if !overshadowed {
-			peaks, valleys, valley = append(peaks, i), append(valleys, valley), i
+			peaks = append(peaks, i)
+			valleys = append(valleys, valley)
+			valley = i
 		}
 	}
 	return peaks
@@ -90,7 +93,7 @@ func (s sonority) areApart(a, valley, b int) bool {
 	return b-a >= closestPeaks && line-s.level[valley] >= leastSag+sagPerSemitone*min(s.move(a, valley, b), widestMove)
 }
 
-// move returns the range of f0 in semitones over those of some frames that have it.
+// move returns the range of f0, in semitones, over the voiced ones among some frames.
 func (s sonority) move(frames ...int) float64 {
 	low, high := math.Inf(1), 0.0
 	for _, frame := range frames {
@@ -132,6 +135,7 @@ func (s sonority) shoulders(before, peak, after int, drop float64) (first, last 
 	return first, last
 }
 
+// shoulder returns the level in dB at which a vowel ends on the side of one valley.
 func (s sonority) shoulder(valley, peak int, drop float64) float64 {
 	if valley == 0 || valley == len(s.level)-1 { // the recording's edge is no valley
 		return s.level[peak] - drop
@@ -139,10 +143,10 @@ func (s sonority) shoulder(valley, peak int, drop float64) float64 {
 	return max(s.level[peak]-drop, (s.level[peak]+s.level[valley])/2)
 }
 
-// sharp gives the raw level a say, since smoothing delays an abrupt onset.
+// sharp returns the greater of a frame's smoothed and raw levels, since smoothing delays an abrupt onset.
 func (s sonority) sharp(frame int) float64 { return max(s.level[frame], s.raw[frame]) }
 
-// crossing returns where, between a vowel's first frame and the one before, the level passes its shoulder.
+// crossing returns the fractional frame, between a vowel's first and the one before, at which the level passes its shoulder.
 func (s sonority) crossing(before, peak, onset int) float64 {
 	if onset == before {
 		return float64(onset)
@@ -154,6 +158,7 @@ func (s sonority) crossing(before, peak, onset int) float64 {
 	return float64(onset) - min(max((over-s.shoulder(before, peak, vowelDrop))/(over-under), 0), 1)
 }
 
+// smooth convolves with a Gaussian, repeating the values at the ends.
 func smooth(x []float64) []float64 {
 	const reach = 5 // frames; three standard deviations
 	var kernel [2*reach + 1]float64
@@ -176,7 +181,7 @@ func smooth(x []float64) []float64 {
 // runningMax returns the greatest of x within reach of each element.
 func runningMax(x []float64, reach int) []float64 {
 	greatest := make([]float64, len(x))
-	var falling []int // those in the window that nothing after them exceeds
+	var falling []int // indices in the window whose values no later one exceeds
 	next := 0
 	for i := range x {
 		for ; next < len(x) && next <= i+reach; next++ {

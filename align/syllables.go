@@ -56,8 +56,8 @@ func (a *Alignment) setSyllables(items []Item, sounds []phonetic.Sound) {
 	a.setStresses(stresses)
 }
 
-// typicalOnset is the share of a syllable that comes before its vowel, for
-// want of phones or sound to tell.
+// typicalOnset is the share of a syllable that is assumed to come before its
+// vowel, when neither phones nor sound show where the vowel starts.
 const typicalOnset = 0.3
 
 func (a *Alignment) syllableLabels() []string {
@@ -70,7 +70,8 @@ func (a *Alignment) syllableLabels() []string {
 
 func (s *Syllable) placeVowel(start, end float64) {
 	start, end = max(start, s.Start), min(end, s.End)
-	s.VowelOnset, s.Nucleus = start, (start+end)/2
+	s.VowelOnset = start
+	s.Nucleus = (start + end) / 2
 }
 
 func strongest(sounds []phonetic.Sound) (stress phonetic.Stress) {
@@ -100,7 +101,8 @@ func (a *Alignment) Supplement(estimate *Alignment) {
 		for i := range a.Syllables {
 			own := &a.Syllables[i]
 			if found := estimate.nucleiIn(own.Start, own.End); len(found) > 0 {
-				own.VowelOnset, own.Nucleus = max(found[0].VowelOnset, own.Start), found[0].Nucleus
+				own.VowelOnset = max(found[0].VowelOnset, own.Start)
+				own.Nucleus = found[0].Nucleus
 			}
 		}
 	default:
@@ -127,7 +129,8 @@ func fitToWord(found []Syllable, word Word) []Syllable {
 		return []Syllable{whole}
 	}
 	fitted := slices.Clone(found)
-	fitted[0].Start, fitted[0].VowelOnset = word.Start, max(fitted[0].VowelOnset, word.Start)
+	fitted[0].Start = word.Start
+	fitted[0].VowelOnset = max(fitted[0].VowelOnset, word.Start)
 	for i := range fitted[1:] {
 		fitted[i].End = fitted[i+1].Start
 	}
