@@ -14,7 +14,7 @@ import (
 	"github.com/prosody/prosody/internal/version"
 )
 
-// maxWarnings is how many of one document's slips become warnings.
+// maxWarnings is how many of one document's problems become warnings.
 const maxWarnings = 3
 
 // ReadAnnotation reads a recording's folder, or its reso.xml, as [Files] or
@@ -68,7 +68,7 @@ type reader struct {
 	listed     map[string]bool // the files in a reso.xml of our own making, or nil
 	isComplete bool            // it reads the whole of a folder that this program wrote
 	levels     map[level]*listing
-	ties       []*standoff.Element       // the xlnt elements
+	crossLinks []*standoff.Element       // the xlnt elements, which link across levels
 	index      map[*standoff.Element]int // of each syllable and word in the alignment
 	err        error
 }
@@ -101,11 +101,14 @@ func (r *reader) readResources() {
 		return
 	}
 	project := d.Elements[0]
-	r.Speaker, r.Settings = project.Attr("speaker"), project.Attr("settings")
-	if release, ours := strings.CutPrefix(project.Attr("program"), "prosody "); ours && release != version.Number && r.Setting("stored-by") == "" {
+	r.Speaker = project.Attr("speaker")
+	r.Settings = project.Attr("settings")
+	release, ours := strings.CutPrefix(project.Attr("program"), "prosody ")
+	if ours && release != version.Number && r.Setting("stored-by") == "" {
 		r.Settings = strings.TrimSpace(r.Settings + " stored-by=" + strings.Join(strings.Fields(release), "_"))
 	}
-	r.Duration, r.MedianF0 = r.time(project, "duration", 0), r.number(project, "median", 0)
+	r.Duration = r.time(project, "duration", 0)
+	r.MedianF0 = r.number(project, "median", 0)
 	r.listed = listedFiles(d)
 	for _, file := range d.Named("file") {
 		if file.Attr("fenc") == "bin" && r.Audio == "" {
@@ -161,8 +164,8 @@ func (r *reader) loadWithLinks(path string) {
 	}
 }
 
-// loadPeoplesToBI reads the labels that go with an alignment, so that no draft
-// takes their place.
+// loadPeoplesToBI reads the ToBI labels that people made for an alignment, so
+// that no automatic draft takes their place.
 func (r *reader) loadPeoplesToBI() {
 	for _, l := range append(toneLevels[:], breakLevel) {
 		if !r.hasSegments() || r.levels[l] != nil {
@@ -181,7 +184,7 @@ func (r *reader) loadPeoplesToBI() {
 // adopt takes the levels of a document. Where two have the same level, the one
 // with the usual name wins, and otherwise the first.
 func (r *reader) adopt(d *standoff.Document) {
-	r.ties = append(r.ties, d.Named("xlnt")...)
+	r.crossLinks = append(r.crossLinks, d.Named("xlnt")...)
 	root := d.Elements[0]
 	for _, l := range allLevels {
 		elements := slices.DeleteFunc(slices.Clone(d.Named(l.element)), isDisfluency)
@@ -192,18 +195,20 @@ func (r *reader) adopt(d *standoff.Document) {
 		if len(elements) == 0 && root.Name != l.element+"_file" && (!usual || len(d.Elements) > 1) {
 			continue
 		}
-		kept, dropped := &listing{root, elements}, r.levels[l]
+		kept := &listing{root, elements}
+		dropped := r.levels[l]
 		if dropped != nil && !usual {
 			kept, dropped = dropped, kept
 		}
-		if r.levels[l] = kept; dropped != nil {
+		r.levels[l] = kept
+		if dropped != nil {
 			r.warn("the <%s> elements of %s are ignored in favour of those of %s",
 				l.element, filepath.Base(dropped.root.Document.Path), filepath.Base(kept.root.Document.Path))
 		}
 	}
 }
 
-// finish fills what documents by others leave unsaid, and passes on their slips.
+// finish infers the duration if no document states it, and turns the documents' problems into warnings.
 func (r *reader) finish() {
 	if r.Duration == 0 && r.Pitch != nil {
 		r.Duration = r.Pitch.Duration
@@ -225,7 +230,7 @@ func (r *reader) latestTime() float64 {
 	latest := 0.0
 	for _, listing := range r.levels {
 		for _, e := range listing.elements {
-			span, _ := e.Span() // any that matters has been reported
+			span, _ := e.Span() // errors that matter were reported when the level was read
 			latest = max(latest, span.End)
 		}
 	}

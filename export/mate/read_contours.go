@@ -13,7 +13,8 @@ func (r *reader) points(l level) []stylize.Point {
 	}
 	points := make([]stylize.Point, len(r.elements(l)))
 	for i, e := range r.elements(l) {
-		if points[i] = r.point(e); i > 0 && points[i].Time <= points[i-1].Time {
+		points[i] = r.point(e)
+		if i > 0 && points[i].Time <= points[i-1].Time {
 			r.fail(e.Errorf("<%s> is no later than the one before; put them in time order", e.Name))
 		}
 	}
@@ -40,8 +41,8 @@ func (r *reader) confidence(e *standoff.Element) float64 {
 	return min(max(r.number(e, "confidence", 0), 0), 1)
 }
 
-// readINTSINT trusts a linked target over the tone's copy of it, since it is
-// the target that people correct.
+// readINTSINT reads the targets and their tones. It trusts a linked target over
+// the tone's copy of it, since it is the target that people correct.
 func (r *reader) readINTSINT() {
 	r.Momel = r.points(momelLevel)
 	listing := r.levels[intoneLevel]
@@ -60,7 +61,8 @@ func (r *reader) readINTSINT() {
 		if !label.Tone(tone).Valid() {
 			r.fail(e.Errorf("type=%.40q is not an INTSINT tone; use T, M, B, H, S, L, U or D", tone))
 		}
-		if targets[i] = r.point(source); i > 0 && targets[i].Time <= targets[i-1].Time {
+		targets[i] = r.point(source)
+		if i > 0 && targets[i].Time <= targets[i-1].Time {
 			r.fail(e.Errorf("<intone> is no later than the one before; put them in time order"))
 		}
 		coding.Tones[i] = label.Intone{
@@ -87,7 +89,8 @@ func (r *reader) readIPO() {
 	for _, e := range r.elements(pitmoveLevel) {
 		span := r.span(e)
 		if ends := r.targets(e, closeCopyLevel); ends != nil {
-			span.Start, span.End = r.middle(ends[0]), r.middle(ends[len(ends)-1])
+			span.Start = r.middle(ends[0])
+			span.End = r.middle(ends[len(ends)-1])
 		}
 		syllable := r.carrier(e, carriers, syllableLevel, -1)
 		r.IPO.Movements = append(r.IPO.Movements, label.Movement{

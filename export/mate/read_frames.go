@@ -72,19 +72,23 @@ func (r *reader) guessGrid(frames []*standoff.Element) (first, step float64) {
 	if len(frames) == 0 {
 		return 0, defaultStep
 	}
-	gaps, shortest := make([]float64, len(frames)-1), math.Inf(1)
+	gaps := make([]float64, len(frames)-1)
+	shortest := math.Inf(1)
 	for i := range gaps {
-		if gaps[i] = r.middle(frames[i+1]) - r.middle(frames[i]); gaps[i] > 0 {
+		gaps[i] = r.middle(frames[i+1]) - r.middle(frames[i])
+		if gaps[i] > 0 {
 			shortest = min(shortest, gaps[i])
 		}
 	}
 	sum, count := 0.0, 0.0
 	for _, gap := range gaps {
 		if 0 < gap && gap < 1.6*shortest {
-			sum, count = sum+gap, count+1
+			sum += gap
+			count++
 		}
 	}
-	if step = decimal.Round(sum/count, 9); !(step > 0) {
+	step = decimal.Round(sum/count, 9)
+	if !(step > 0) {
 		step = defaultStep
 	}
 	return decimal.Round(r.middle(frames[0]), 9), step

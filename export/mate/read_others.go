@@ -62,7 +62,7 @@ func (r *reader) others() (others []*standoff.Document) {
 			continue
 		}
 		for _, e := range d.Elements {
-			_, _ = e.Targets() // to have them read; a broken link is for validation to report
+			_, _ = e.Targets() // loads the linked documents; a broken link is for validation to report
 			e.Referred()
 		}
 		others = append(others, d)
@@ -71,7 +71,7 @@ func (r *reader) others() (others []*standoff.Document) {
 }
 
 // readOthers keeps the levels that the pipeline does not work on, and shows them as tiers.
-// The words go with them, as they link to those by id.
+// The document of words is kept too, as those levels link to its ids.
 func (r *reader) readOthers() {
 	others := r.others()
 	var words *standoff.Document
@@ -79,7 +79,8 @@ func (r *reader) readOthers() {
 		d := listing.root.Document
 		hasMore := len(d.Elements)-1 > len(r.Alignment.Words)
 		if isTranscript(d) || !isOurs(d) && (hasMore || len(others) > 0) {
-			words, others = d, append(others, d)
+			words = d
+			others = append(others, d)
 		}
 	}
 	for _, d := range others {
@@ -89,7 +90,8 @@ func (r *reader) readOthers() {
 		if d == words {
 			kept.Words = r.wordIDs()
 		}
-		if r.Documents = append(r.Documents, kept); !isOurs(d) {
+		r.Documents = append(r.Documents, kept)
+		if !isOurs(d) {
 			r.addTiers(d)
 		}
 	}
@@ -139,17 +141,21 @@ var tierNames = map[string]string{
 	"coref:de": "referents", "coref:seg": "referents", "coref:link": "coreference", "comprob": "problems", "note": "notes",
 }
 
-// addTiers adds a tier for each type of element that stands for itself. Elements that overlap go on further tiers.
+// addTiers adds a tier for each type of element that is in tierNames or directly under the root, apart from words.
+// Elements that overlap go on further tiers.
 func (r *reader) addTiers(d *standoff.Document) {
 	var names []string
 	items := map[string][]align.Item{}
 	for _, e := range d.Elements {
 		name, known := tierNames[nameOf(e)]
 		span, _ := e.Span()
-		if _, isSegment := r.index[e]; isSegment || !span.Known() || !known && (e.Parent != d.Elements[0] || e.Name == "w" || e.Name == "word") {
+		_, isSegment := r.index[e]
+		isTopLevel := e.Parent == d.Elements[0] && e.Name != "w" && e.Name != "word"
+		if isSegment || !span.Known() || !known && !isTopLevel {
 			continue
 		}
-		if name = cmp.Or(name, e.Name+" layer"); items[name] == nil {
+		name = cmp.Or(name, e.Name+" layer")
+		if items[name] == nil {
 			names = append(names, name)
 		}
 		items[name] = append(items[name], align.Item{Start: span.Start, End: span.End, Label: summaryOf(e)})
@@ -161,6 +167,7 @@ func (r *reader) addTiers(d *standoff.Document) {
 	}
 }
 
+// layered spreads items over as many tiers as it takes for none to overlap.
 func layered(name string, items []align.Item) (tiers []align.Tier) {
 	const mostLayers = 32
 	slices.SortStableFunc(items, func(a, b align.Item) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(b.End, a.End)) })
@@ -168,15 +175,18 @@ func layered(name string, items []align.Item) (tiers []align.Tier) {
 		i := slices.IndexFunc(tiers, func(t align.Tier) bool { return t.End <= item.Start })
 		switch {
 		case i < 0 && len(tiers) == mostLayers:
-			i, item.Start = mostLayers-1, tiers[mostLayers-1].End
+			i = mostLayers - 1
+			item.Start = tiers[mostLayers-1].End
 			item.End = max(item.End, item.Start)
 		case i < 0:
-			i, tiers = len(tiers), append(tiers, align.Tier{Name: name, Kind: align.Intervals})
+			i = len(tiers)
+			tiers = append(tiers, align.Tier{Name: name, Kind: align.Intervals})
 			if i > 0 {
 				tiers[i].Name += "-" + strconv.Itoa(i+1)
 			}
 		}
-		tiers[i].Items, tiers[i].End = append(tiers[i].Items, item), item.End
+		tiers[i].Items = append(tiers[i].Items, item)
+		tiers[i].End = item.End
 	}
 	return tiers
 }
@@ -204,19 +214,25 @@ func summaryOf(e *standoff.Element) string {
 func (r *reader) transcribedWords() (words []align.Word) {
 	speaker := ""
 	for _, e := range r.elements(wordLevel) {
-		if speaker = cmp.Or(speaker, e.Attr("who")); cmp.Or(e.Attr("who"), speaker) != speaker {
+		who := e.Attr("who")
+		speaker = cmp.Or(speaker, who)
+		if who != "" && who != speaker {
 			return nil
 		}
 		span, err := e.Span()
-		if r.fail(err); span.Known() {
+		r.fail(err)
+		if span.Known() {
 			words = append(words, align.Word{Start: span.Start, End: span.End, Label: cmp.Or(e.Attr("whole"), e.Text)})
 		}
 	}
 	slices.SortStableFunc(words, func(a, b align.Word) int { return cmp.Compare(a.Start, b.Start) })
-	kept, reached := words[:0], 0.0
+	kept := words[:0]
+	reached := 0.0 // s, the end of the last word kept
 	for _, w := range words {
-		if w.Start = max(w.Start, reached); w.End > w.Start {
-			kept, reached = append(kept, w), w.End
+		w.Start = max(w.Start, reached)
+		if w.End > w.Start {
+			kept = append(kept, w)
+			reached = w.End
 		}
 	}
 	return kept

@@ -60,12 +60,13 @@ func (r *reader) findVowels() {
 	for i, e := range r.elements(syllableLevel) {
 		s := &a.Syllables[i]
 		if first, limit := worked.SyllablesIn(s.Start, s.End); first < limit && e.Attr("nucleus") == "" {
-			s.VowelOnset, s.Nucleus = worked.Syllables[first].VowelOnset, worked.Syllables[first].Nucleus
+			s.VowelOnset = worked.Syllables[first].VowelOnset
+			s.Nucleus = worked.Syllables[first].Nucleus
 		}
 	}
 }
 
-// eachSegment skips words that have no time, as in a plain transcript.
+// eachSegment visits the segments of a level and checks their order. It skips words that have no time, as in a plain transcript.
 func (r *reader) eachSegment(l level, visit func(*standoff.Element, standoff.Span)) {
 	var previous standoff.Span
 	count := 0
@@ -78,7 +79,8 @@ func (r *reader) eachSegment(l level, visit func(*standoff.Element, standoff.Spa
 			r.fail(e.Errorf("<%s> starts before the one before it ends; put them in order, with one speaker to a folder", e.Name))
 		}
 		visit(e, span)
-		r.index[e], previous = count, span
+		r.index[e] = count
+		previous = span
 		count++
 	}
 }
@@ -92,7 +94,8 @@ func (r *reader) syllable(e *standoff.Element, span standoff.Span) align.Syllabl
 		}
 		s.Label = strings.Join(symbols, "")
 	}
-	s.VowelOnset, s.Nucleus = r.time(e, "onset", span.Start), r.time(e, "nucleus", (span.Start+span.End)/2)
+	s.VowelOnset = r.time(e, "onset", span.Start)
+	s.Nucleus = r.time(e, "nucleus", (span.Start+span.End)/2)
 	switch stress := e.Attr("stress"); {
 	case stress == primaryMark:
 		s.Stress = align.Primary

@@ -16,7 +16,8 @@ func (r *reader) readToBI() {
 		return
 	}
 	t := &label.ToBI{DraftTones: r.flag(toneLevel, "automatic"), DraftBreaks: r.flag(breakLevel, "automatic")}
-	tones, breaks := r.toneTier(), slices.Clone(r.elements(breakLevel))
+	tones := r.toneTier()
+	breaks := slices.Clone(r.elements(breakLevel))
 	slices.SortStableFunc(breaks, func(a, b *standoff.Element) int { return cmp.Compare(r.span(a).End, r.span(b).End) })
 	for _, tone := range tones {
 		t.Tones = append(t.Tones, tone.ToBITone)
@@ -74,7 +75,8 @@ func placeOnTier(e *standoff.Element) int {
 func (r *reader) tone(e *standoff.Element) label.ToBITone {
 	tone := label.ToBITone{Type: labelOf(e), Class: label.ToneClass(e.Name), Confidence: r.confidence(e)}
 	if e.Name == toneLevel.element {
-		if tone.Class = classNamed(e.Attr("class")); tone.Class == "" {
+		tone.Class = classNamed(e.Attr("class"))
+		if tone.Class == "" {
 			tone.Class, _ = label.ClassifyTone(e.Attr("type"))
 		}
 	}
@@ -113,10 +115,10 @@ func writtenSymbol(e *standoff.Element, standard string) string {
 // carriers returns what the cross-level links give as carrying each label.
 func (r *reader) carriers() map[*standoff.Element][]*standoff.Element {
 	carriers := map[*standoff.Element][]*standoff.Element{}
-	for _, tie := range r.ties {
+	for _, crossLink := range r.crossLinks {
 		var subject *standoff.Element
-		for _, reference := range tie.Children {
-			targets, _ := reference.Targets() // a broken tie leaves the label linked by time
+		for _, reference := range crossLink.Children {
+			targets, _ := reference.Targets() // a broken link leaves the label linked by time
 			switch role := reference.Attr("props"); {
 			case role == subjectRole && len(targets) == 1:
 				subject = targets[0]

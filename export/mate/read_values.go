@@ -8,7 +8,7 @@ import (
 	"github.com/prosody/prosody/export/mate/standoff"
 )
 
-// elements returns those of a level, which may be absent.
+// elements returns the elements of a level, or nil if it is absent.
 func (r *reader) elements(l level) []*standoff.Element {
 	if listing := r.levels[l]; listing != nil {
 		return listing.elements
@@ -16,7 +16,7 @@ func (r *reader) elements(l level) []*standoff.Element {
 	return nil
 }
 
-// flag reports whether a level's root says yes to something.
+// flag reports whether an attribute of a level's root is "yes".
 func (r *reader) flag(l level, name string) bool {
 	return r.levels[l] != nil && r.levels[l].root.Attr(name) == "yes"
 }
@@ -31,8 +31,10 @@ func (r *reader) time(e *standoff.Element, name string, fallback float64) float6
 	return r.orElse(x, err, fallback)
 }
 
+// orElse records an error, and returns x, or the fallback if x is NaN.
 func (r *reader) orElse(x float64, err error, fallback float64) float64 {
-	if r.fail(err); math.IsNaN(x) {
+	r.fail(err)
+	if math.IsNaN(x) {
 		return fallback
 	}
 	return x
@@ -41,7 +43,8 @@ func (r *reader) orElse(x float64, err error, fallback float64) float64 {
 // span returns the times of an element that must have some.
 func (r *reader) span(e *standoff.Element) standoff.Span {
 	span, err := e.Span()
-	if r.fail(err); !span.Known() {
+	r.fail(err)
+	if !span.Known() {
 		r.fail(e.Errorf("<%s> has no time; give it start and end, or an href to something that has them", e.Name))
 	}
 	return span

@@ -26,7 +26,8 @@ func Validate(folder standoff.Folder) []*standoff.Problem {
 	}
 	for _, path := range folder.Files {
 		d, err := v.documents.Load(path)
-		if v.report(err); err != nil {
+		v.report(err)
+		if err != nil {
 			continue
 		}
 		if isLeftOver(d, listed) {
@@ -97,7 +98,7 @@ func (v *validator) checkAttributes(e *standoff.Element, rule rule) {
 	}
 }
 
-// checkLink names an unreadable file once, and not for every link into it.
+// checkLink checks what an element links to. It reports an unreadable file once, and not for every link into it.
 func (v *validator) checkLink(e *standoff.Element, rule rule, unreadable map[string]bool) {
 	targets, err := e.Targets()
 	if file, ok := errors.AsType[*standoff.Problem](errors.Unwrap(err)); ok {
@@ -106,7 +107,8 @@ func (v *validator) checkLink(e *standoff.Element, rule rule, unreadable map[str
 		}
 		unreadable[file.Path] = true
 	}
-	if v.report(err); len(targets) == 0 {
+	v.report(err)
+	if len(targets) == 0 {
 		return
 	}
 	// What lies between the ends of a range may be anything, such as a pause.

@@ -28,7 +28,8 @@ var references = map[string][]struct{ attribute, targets string }{
 func (v *validator) checkDialogue(e *standoff.Element) {
 	for _, r := range references[e.Name] {
 		targets, err := e.References(r.attribute)
-		if v.report(err); len(targets) == 0 {
+		v.report(err)
+		if len(targets) == 0 {
 			continue
 		}
 		for _, target := range [...]*standoff.Element{targets[0], targets[len(targets)-1]} {

@@ -81,8 +81,8 @@ var rules = sync.OnceValue(func() map[string]rule {
 	return rules
 })
 
-// parents holds the elements whose names are so plain that other schemes use
-// them too. They are ours only inside these.
+// parents lists the elements whose names are so common that other schemes use
+// them too. Their rules apply only inside one of these parents.
 var parents = map[string]string{
 	"item": "tier", "tier": "tier_file", "file": "project", "head": "funct", "unit": "unit_file",
 	"segment": "da_file da_surface_file da_internal_file", "u": "dialogue transcription turn", "w": "u utt",
@@ -93,12 +93,14 @@ func ruleFor(e *standoff.Element) rule {
 	if isDisfluency(e) {
 		return rule{linksTo: []string{"seg"}}
 	}
-	if parent, ok := parents[e.Name]; e.Document.IsNITE() || ok && (e.Parent == nil || !slices.Contains(strings.Fields(parent), e.Parent.Name)) {
+	parent, needsParent := parents[e.Name]
+	isForeign := needsParent && (e.Parent == nil || !slices.Contains(strings.Fields(parent), e.Parent.Name))
+	if e.Document.IsNITE() || isForeign {
 		return rule{}
 	}
 	r := rules()[nameOf(e)]
 	if isTranscript(e.Document) {
-		r.order = anyOrder // which is that of its source, where speakers overlap
+		r.order = anyOrder // a transcript keeps the order of its source, where speakers overlap
 	}
 	return r
 }
@@ -164,7 +166,9 @@ func (v *validator) checkHertz(e *standoff.Element) {
 // isName reports whether XML allows some text as an id.
 func isName(id string) bool {
 	for i, r := range id {
-		if !unicode.IsLetter(r) && r != '_' && r != ':' && (i == 0 || !unicode.In(r, unicode.Digit, unicode.Mark) && r != '-' && r != '.') {
+		mayStart := unicode.IsLetter(r) || r == '_' || r == ':'
+		mayFollow := unicode.In(r, unicode.Digit, unicode.Mark) || r == '-' || r == '.'
+		if !mayStart && (i == 0 || !mayFollow) {
 			return false
 		}
 	}

@@ -18,9 +18,9 @@ type Document struct {
 	isNITE bool
 	top    []*Element          // the root, or the elements of a fragment that has none
 	byID   map[string]*Element // the first with each id
-	noted  map[string]bool
-	folder string // absolute
-	prose  string // all its text, if any element has both text and children
+	noted  map[string]bool     // the messages that noteOnce has added
+	folder string              // absolute
+	prose  string              // all its text, if any element has both text and children
 
 	// These are built when a link first needs them.
 	byLooseID  map[string]*Element
@@ -54,8 +54,8 @@ type Element struct {
 	derived    *derived
 }
 
-// WholeText is like Text, but for an element with both text and children it has
-// theirs too, in its place, and single spaces.
+// WholeText is like Text, but for an element with both text and children it includes
+// the children's text in its place, and reduces white space to single spaces.
 func (e *Element) WholeText() string {
 	if e.Text == "" || len(e.Children) == 0 {
 		return e.Text
@@ -76,7 +76,7 @@ func (e *Element) Attributes() iter.Seq2[string, string] {
 
 type attribute struct{ name, value string }
 
-// derived is what following an element's link has shown.
+// derived caches the targets and the span of an element.
 type derived struct {
 	resolved bool
 	targets  []*Element
@@ -130,7 +130,7 @@ func (e *Element) Time(name string) (float64, error) {
 	return e.scaled(name, -3)
 }
 
-// scaled multiplies by a power of ten in the text, where it cannot round.
+// scaled returns an attribute times a power of ten. It appends an exponent to the text, which avoids a rounding error.
 func (e *Element) scaled(name string, power int) (float64, error) {
 	value, ok := e.Lookup(name)
 	if !ok {
@@ -182,7 +182,7 @@ func (d *Document) problem(line int, format string, args ...any) *Problem {
 
 func (d *Document) note(p *Problem) { d.Problems = append(d.Problems, p) }
 
-// noteOnce is for a habit, which would otherwise be reported on every line.
+// noteOnce notes a problem unless its message has been noted, for faults that tend to recur on every line.
 func (d *Document) noteOnce(p *Problem) {
 	if message := p.Err.Error(); !d.noted[message] {
 		d.noted[message] = true

@@ -19,7 +19,7 @@ type Folder struct {
 func Find(paths ...string) ([]Folder, []error) {
 	f := finder{index: map[string]int{}, seen: map[string]bool{}}
 	for _, path := range paths {
-		found, failed := f.found, len(f.errors)
+		foundBefore, errorsBefore := f.found, len(f.errors)
 		switch info, err := os.Stat(path); {
 		case err != nil:
 			f.errors = append(f.errors, fileProblem(path, err))
@@ -30,7 +30,7 @@ func Find(paths ...string) ([]Folder, []error) {
 		default:
 			f.add(filepath.Clean(path))
 		}
-		if f.found == found && len(f.errors) == failed {
+		if f.found == foundBefore && len(f.errors) == errorsBefore {
 			f.errors = append(f.errors, fileProblem(path, errNoDocuments))
 		}
 	}

@@ -34,19 +34,23 @@ func parseHref(text string) (href, error) {
 	if !hasFile {
 		file, ids = "", text
 	}
-	if h.file = trim(file); isURL(h.file) || isURL(strings.TrimSpace(ids)) && !hasFile {
+	h.file = trim(file)
+	if isURL(h.file) || isURL(strings.TrimSpace(ids)) && !hasFile {
 		return h, errHrefURL
 	}
 	first, rest, ok := cutID(trim(ids))
-	h.first, h.last = trim(first), trim(first)
+	h.first = trim(first)
+	h.last = h.first
 	if rest, isRange := strings.CutPrefix(trim(rest), ".."); ok && isRange {
 		if again, ids, repeated := strings.Cut(rest, "#"); repeated {
-			if rest = ids; trim(again) != h.file {
+			rest = ids
+			if trim(again) != h.file {
 				return h, errHrefFiles
 			}
 		}
 		h.last, rest, ok = cutID(trim(rest))
-		h.last, ok = trim(h.last), ok && rest == ""
+		h.last = trim(h.last)
+		ok = ok && rest == ""
 	} else if rest != "" {
 		ok = false
 	}
@@ -54,7 +58,8 @@ func parseHref(text string) (href, error) {
 		return h, errHrefSyntax
 	}
 	if unescaped, err := url.PathUnescape(h.file); err == nil {
-		if h.file = unescaped; hasHost(unescaped) {
+		h.file = unescaped
+		if hasHost(unescaped) {
 			return h, errHrefURL
 		}
 	}
@@ -95,16 +100,28 @@ func (d *Document) LinkedFiles() []string {
 	var paths []string
 	seen := map[string]bool{}
 	for _, e := range d.Elements {
-		h, err := parseHref(e.Attr("href"))
-		if links, _ := parseReferences(cmp.Or(e.Attr("wref"), e.Attr("uref"))); err != nil && links != nil {
-			if h, err = links[0], nil; h.file != "" && filepath.Ext(h.file) == "" {
-				h.file += ".xml"
-			}
-		}
-		if err == nil && !seen[h.file] {
+		h, ok := e.firstLink()
+		if ok && !seen[h.file] {
 			seen[h.file] = true
 			paths = append(paths, h.pathFrom(d))
 		}
 	}
 	return paths
+}
+
+// firstLink parses an element's href, or failing that the first link of its wref or uref.
+func (e *Element) firstLink() (h href, ok bool) {
+	h, err := parseHref(e.Attr("href"))
+	if err == nil {
+		return h, true
+	}
+	links, _ := parseReferences(cmp.Or(e.Attr("wref"), e.Attr("uref")))
+	if links == nil {
+		return href{}, false
+	}
+	h = links[0]
+	if h.file != "" && filepath.Ext(h.file) == "" {
+		h.file += ".xml"
+	}
+	return h, true
 }

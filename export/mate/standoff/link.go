@@ -25,9 +25,13 @@ func (e *Element) Targets() ([]*Element, error) {
 	if state.resolved {
 		return state.targets, state.linkErr
 	}
-	if state.resolved = true; name != "href" {
+	state.resolved = true
+	if name != "href" {
 		state.targets, state.linkErr = e.References(name)
-	} else if state.targets, state.linkErr = e.resolve(e.Attr(name)); state.linkErr != nil {
+		return state.targets, state.linkErr
+	}
+	state.targets, state.linkErr = e.resolve(e.Attr(name))
+	if state.linkErr != nil {
 		state.linkErr = e.Errorf("href %.80q does not resolve: %w", e.Attr(name), state.linkErr)
 	}
 	return state.targets, state.linkErr
@@ -44,6 +48,7 @@ func (e *Element) resolve(text string) ([]*Element, error) {
 	return e.reach(h)
 }
 
+// reach returns the elements that a parsed link covers.
 func (e *Element) reach(h href) ([]*Element, error) {
 	d, err := e.follow(h)
 	if err != nil {
@@ -57,7 +62,8 @@ func (e *Element) reach(h href) ([]*Element, error) {
 		return nil, fmt.Errorf("%s has no id %.40q", filepath.Base(d.Path), h.last)
 	}
 	targets, err := between(first, last)
-	if d.reader.linked += len(targets); d.reader.linked > maxLinked {
+	d.reader.linked += len(targets)
+	if d.reader.linked > maxLinked {
 		return nil, fmt.Errorf("the links take in more than %d elements in all, which is the limit", maxLinked)
 	}
 	return targets, err
@@ -72,7 +78,8 @@ func (e *Element) follow(h href) (*Document, error) {
 	path := h.pathFrom(from)
 	d, err := from.reader.Load(path)
 	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(path) == "" {
-		if d, err = from.reader.Load(path + ".xml"); err == nil && !h.mayLackExtension {
+		d, err = from.reader.Load(path + ".xml")
+		if err == nil && !h.mayLackExtension {
 			from.note(e.Errorf("href leaves out the .xml of %.40q", h.file))
 		}
 	} else if errors.Is(err, fs.ErrNotExist) && from.isNITE {

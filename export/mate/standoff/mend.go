@@ -15,7 +15,8 @@ func (d *Document) parseLeniently(text string) error {
 	if !failed {
 		return nil
 	}
-	d.Problems, d.noted = d.Problems[:before], map[string]bool{}
+	d.Problems = d.Problems[:before]
+	d.noted = map[string]bool{}
 	if err := d.parse(mend(text), maps.Clone(xml.HTMLEntity)); err != nil {
 		return err
 	}
@@ -28,7 +29,8 @@ func (d *Document) parseLeniently(text string) error {
 func mend(text string) string {
 	curled := regexp.MustCompile(`=\s?[“”]([^“”"<>\n]*)[“”"]`)
 	unclosed := regexp.MustCompile(`(href="[^"<>\n]*\))(/?>)`)
-	text = unclosed.ReplaceAllString(curled.ReplaceAllString(text, `="$1"`), `$1"$2`)
+	text = curled.ReplaceAllString(text, `="$1"`)
+	text = unclosed.ReplaceAllString(text, `$1"$2`)
 	ampersand := regexp.MustCompile(`&(#?[\w.-]+;)?`)
 	return ampersand.ReplaceAllStringFunc(text, func(reference string) string {
 		if reference == "&" {

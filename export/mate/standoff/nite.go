@@ -14,7 +14,7 @@ import (
 // Its ids and times then answer to the names id, start and end.
 func (d *Document) IsNITE() bool { return d.isNITE }
 
-// isNITERoot also knows the Map Task's earlier XML, which is in seconds too.
+// isNITERoot reports whether a root element is NITE's, or that of the Map Task's earlier XML, which is in seconds too.
 func isNITERoot(name string, attributes []xml.Attr) bool {
 	return strings.HasPrefix(name, "nite:") || name == "timed_unit_stream" || name == "move_stream" ||
 		slices.ContainsFunc(attributes, func(a xml.Attr) bool { return a.Name.Space == "nite" || a.Name.Local == "nite" })

@@ -36,7 +36,9 @@ type openElement struct {
 }
 
 func (d *Document) parse(text string, entities map[string]string) error {
-	d.Elements, d.top, d.byID = nil, nil, map[string]*Element{}
+	d.Elements = nil
+	d.top = nil
+	d.byID = map[string]*Element{}
 	p := &parser{Document: d, text: text, decoder: xmltext.NewDecoder(text), names: map[string]string{}}
 	p.decoder.Entity = entities
 	for {
@@ -93,8 +95,11 @@ func (p *parser) start(tag xml.StartElement, line int) error {
 	if len(p.open) > 0 {
 		e.Parent = p.open[len(p.open)-1].Element
 		e.Parent.Children = append(e.Parent.Children, e)
-	} else if p.top = append(p.top, e); len(p.top) == 2 {
-		p.note(e.Errorf("not well-formed: no root element; put one around the whole list"))
+	} else {
+		p.top = append(p.top, e)
+		if len(p.top) == 2 {
+			p.note(e.Errorf("not well-formed: no root element; put one around the whole list"))
+		}
 	}
 	p.Elements = append(p.Elements, e)
 	p.open = append(p.open, openElement{Element: e})
@@ -140,7 +145,8 @@ func (p *parser) end(name string, line int) error {
 	if e.Name != name {
 		return p.problem(line, "not well-formed: <%.40s> on line %d is closed by </%.40s>", e.Name, e.Line, name)
 	}
-	e.Text, e.to = string(bytes.TrimSpace(e.text)), int32(len(p.prose))
+	e.Text = string(bytes.TrimSpace(e.text))
+	e.to = int32(len(p.prose))
 	p.isMixed = p.isMixed || e.Text != "" && len(e.Children) > 0
 	p.open = p.open[:len(p.open)-1]
 	return nil
@@ -189,7 +195,8 @@ func (p *parser) syntaxProblem(err error) *Problem {
 	line, _ := p.decoder.InputPos()
 	message := err.Error()
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		line, message = syntax.Line, syntax.Msg
+		line = syntax.Line
+		message = syntax.Msg
 	}
 	if strings.Contains(message, "entity") {
 		return p.problem(line, "not well-formed: %.80s; write & as &amp;, and use no external or nested entities", message)

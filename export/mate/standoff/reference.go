@@ -45,7 +45,8 @@ func parseReferences(text string) (links []href, err error) {
 		if match == nil {
 			return nil, errReferenceSyntax
 		}
-		file, text = cmp.Or(strings.TrimSpace(match[1]), file), text[len(match[0]):]
+		file = cmp.Or(strings.TrimSpace(match[1]), file)
+		text = text[len(match[0]):]
 		first := match[3] + match[5]
 		h, err := parseHref(file + "#" + cmp.Or(match[2], "id("+first+")..id("+cmp.Or(match[4], first)+")"))
 		if err != nil {

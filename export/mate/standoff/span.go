@@ -64,7 +64,7 @@ func (e *Element) spanAt(depth int) (Span, error) {
 	return state.span, state.spanErr
 }
 
-// ownSpan makes a point of an element that has only one of start and end.
+// ownSpan returns the times in an element's attributes. With only one of start and end, it is a point.
 func (e *Element) ownSpan() (Span, error) {
 	start, err := e.Time("start")
 	if err != nil {
@@ -100,7 +100,8 @@ func (e *Element) inheritSpan(depth int) (Span, error) {
 		case whole.Recording != span.Recording:
 			return Span{}, nil
 		default:
-			whole.Start, whole.End = min(whole.Start, span.Start), max(whole.End, span.End)
+			whole.Start = min(whole.Start, span.Start)
+			whole.End = max(whole.End, span.End)
 		}
 	}
 	whole.Inherited = whole.Known()

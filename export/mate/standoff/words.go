@@ -19,15 +19,17 @@ func (e *Element) Words() string {
 type textGatherer struct {
 	words []string
 	last  *Element // so that a word split into two morphological words appears once
-	steps int
+	steps int      // elements that may still be visited
 }
 
 func (t *textGatherer) gather(e *Element) {
-	if t.steps--; t.steps < 0 || e == t.last {
+	t.steps--
+	if t.steps < 0 || e == t.last {
 		return
 	}
 	if own := cmp.Or(e.WholeText(), e.Attr("label")); own != "" {
-		t.words, t.last = append(t.words, own), e
+		t.words = append(t.words, own)
+		t.last = e
 		return
 	}
 	if _, timed := e.Lookup("start"); timed && e.Name != "segment" && e.Name != "unit" {

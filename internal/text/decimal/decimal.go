@@ -1,5 +1,5 @@
 // Package decimal writes numbers in fixed-point notation, several times faster
-// than strconv, for outputs that have a row for every frame.
+// than strconv, for outputs that have a row for every frame. Start at [Append].
 package decimal
 
 import (
@@ -38,7 +38,8 @@ func Append(dst []byte, x float64, places int) []byte {
 	digits |= 0x3030303030303030 // "00000000"
 
 	// Each store writes eight bytes, of which only the first few are kept.
-	start, point := len(dst), len(dst)+8-places-leadingZeros
+	start := len(dst)
+	point := len(dst) + 8 - places - leadingZeros
 	dst = slices.Grow(dst, 17)[:start+17]
 	binary.LittleEndian.PutUint64(dst[start:], digits>>(8*leadingZeros&63))
 	if places == 0 {

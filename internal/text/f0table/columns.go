@@ -66,7 +66,8 @@ func readTable(r io.Reader, step float64) (*Table, error) {
 			t.Intensity = append(t.Intensity, float32(rows.Number(intensityColumn)))
 		}
 	}
-	t.Confidence, t.Intensity = fillUndefined(t.Confidence), fillUndefined(t.Intensity)
+	t.Confidence = fillUndefined(t.Confidence)
+	t.Intensity = fillUndefined(t.Intensity)
 	return t, rows.Err()
 }
 

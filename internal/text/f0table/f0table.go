@@ -1,5 +1,6 @@
 // Package f0table reads f0 against time, from a table or a PitchTier. Tracks
 // and targets are both saved so, and differ only in how their times are spaced.
+// Start at [Read].
 package f0table
 
 import (
@@ -106,7 +107,8 @@ func readPraat(r io.Reader) (*Table, error) {
 			t.add(point.Time, point.F0)
 		}
 	case *praat.Pitch:
-		t.End, t.Step = object.End, object.Step
+		t.End = object.End
+		t.Step = object.Step
 		for i, frame := range object.Frames {
 			t.add(object.First+float64(i)*object.Step, frame.F0)
 		}
@@ -120,5 +122,6 @@ func (t *Table) add(time, hz float64) {
 	if math.IsNaN(hz) {
 		hz = 0
 	}
-	t.Time, t.F0 = append(t.Time, time), append(t.F0, hz)
+	t.Time = append(t.Time, time)
+	t.F0 = append(t.F0, hz)
 }

@@ -38,11 +38,14 @@ func readNumbers(text string) [][]float64 {
 // of only 0 and 1 is the voicing, and one within those bounds is the confidence.
 func FromColumns(columns [][]float64, step float64) (*Table, error) {
 	t := &Table{Time: columns[0]}
-	switch timed := len(columns) > 1 && (rises(columns[0]) || step == 0 && !mayLackTimes(columns[0])); {
-	case timed:
+	isTimed := len(columns) > 1 && (rises(columns[0]) || step == 0 && !mayLackTimes(columns[0]))
+	switch {
+	case isTimed:
 		columns = columns[1:]
 	case step > 0:
-		t.Time, t.Step, t.HasUnit = make([]float64, len(t.Time)), step, true
+		t.Time = make([]float64, len(t.Time))
+		t.Step = step
+		t.HasUnit = true
 		for i := range t.Time {
 			t.Time[i] = float64(i) * step
 		}

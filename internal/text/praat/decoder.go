@@ -76,6 +76,7 @@ func (d *decoder) failf(format string, args ...any) {
 	d.err = fmt.Errorf("%s: %w; correct it there, or save the file again", place, fmt.Errorf(format, args...))
 }
 
+// next reads one value, unless an earlier one has failed.
 func next[T any](d *decoder, read func() (T, error)) (value T) {
 	if d.err != nil {
 		return value
@@ -115,8 +116,8 @@ func (d *decoder) time() float64 {
 	return time
 }
 
-// each reads count items. A false count costs nothing, as
-// it stops at the first error.
+// each reads count items. It stops at the first error, so a
+// count that is far too large takes neither time nor memory.
 func (d *decoder) each(kind string, count int, read func()) {
 	d.itemKind = kind
 	for d.item = 1; d.item <= count && d.err == nil; d.item++ {

@@ -65,7 +65,9 @@ func (d *decoder) pitch(version string) *Pitch {
 	}
 	p := &Pitch{Start: d.time(), End: d.time()}
 	count := d.count()
-	p.Step, p.First, p.Ceiling = d.time(), d.time(), d.real()
+	p.Step = d.time()
+	p.First = d.time()
+	p.Ceiling = d.real()
 	if p.Step <= 0 {
 		d.failf("the time step is %g s", p.Step)
 	}
@@ -76,7 +78,8 @@ func (d *decoder) pitch(version string) *Pitch {
 
 func (d *decoder) frame(ceiling float64) Frame {
 	frame := Frame{Intensity: d.real()}
-	for i, count := 0, d.count(); i < count && d.err == nil; i++ {
+	count := d.count()
+	for i := 0; i < count && d.err == nil; i++ {
 		f0, strength := d.real(), d.real()
 		if i == 0 && f0 > 0 && f0 < ceiling {
 			frame.F0, frame.Strength = f0, strength

@@ -3,6 +3,7 @@
 //
 // Praat saves an object as one sequence of numbers and strings, whether as long
 // text, short text or binary, so each class is read once, from any of them.
+// Start at [Parse]; each class has a Write method.
 package praat
 
 import (

@@ -56,14 +56,19 @@ func (d *decoder) chronologicalTextGrid(atEnd func() bool) *TextGrid {
 		g.Tiers = append(g.Tiers, d.tierHeader(len(g.Tiers)+1))
 	}
 	for d.err == nil && !atEnd() {
-		d.tier, d.tierName, d.item = 0, "", 0
+		d.tier = 0
+		d.tierName = ""
+		d.item = 0
 		number := d.count()
 		if number < 1 || number > len(g.Tiers) {
 			d.failf("there is no tier %d", number)
 			break
 		}
 		tier := &g.Tiers[number-1]
-		d.tier, d.tierName, d.itemKind, d.item = number, tier.Name, tier.itemKind(), len(tier.Items)+1
+		d.tier = number
+		d.tierName = tier.Name
+		d.itemKind = tier.itemKind()
+		d.item = len(tier.Items) + 1
 		d.appendItem(tier)
 	}
 	g.tidy()
@@ -79,7 +84,8 @@ func (d *decoder) tierCount() int {
 }
 
 func (d *decoder) tierHeader(number int) Tier {
-	d.tier, d.tierName = number, ""
+	d.tier = number
+	d.tierName = ""
 	class := d.class()
 	if class != intervalTierClass && class != pointTierClass {
 		d.failf("%w", misplaced(class, intervalTierClass+" or "+pointTierClass))

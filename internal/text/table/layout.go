@@ -23,7 +23,7 @@ type layout struct {
 	width  int      // most cells in a row, or 0 for any number
 }
 
-// A sample is one of the first lines, with the ways to carry on from it.
+// A sample is one of a table's first lines, with the text from it on and the text after it.
 type sample struct {
 	line        string
 	from, after lines
@@ -97,7 +97,8 @@ func (l *layout) placeColumns(columns []Column) bool {
 	named := slices.ContainsFunc(l.places, func(place int) bool { return place >= 0 })
 	for i, column := range columns {
 		if l.places[i] < 0 && !column.Optional {
-			if l.places[i] = l.likelyPlace(column, named); l.places[i] < 0 {
+			l.places[i] = l.likelyPlace(column, named)
+			if l.places[i] < 0 {
 				return false
 			}
 		}
@@ -271,14 +272,16 @@ func findText(samples []sample, columns []Column) (layout, lines, error) {
 		first, count := 0, 0
 		for i, sample := range slices.Backward(samples) {
 			if filled(s.split(nil, sample.line)) >= len(wanted) {
-				first, count = i, count+1
+				first = i
+				count++
 			}
 		}
 		if 2*count >= len(samples) {
-			if l := positional(s, columns); l.contradicts(s.split(nil, samples[first].line), columns) {
+			l := positional(s, columns)
+			if l.contradicts(s.split(nil, samples[first].line), columns) {
 				break
 			}
-			return positional(s, columns), samples[first].from, nil
+			return l, samples[first].from, nil
 		}
 	}
 	return layout{}, lines{}, missingColumns(samples[0], columns)

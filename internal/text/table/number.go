@@ -23,9 +23,10 @@ func (r *Rows) Number(column int) float64 {
 	return value
 }
 
-// parseNumber also returns the decimal mark that cell uses, or 0.
+// parseNumber returns the value of a cell, which is NaN if undefined, and the decimal mark that it uses, or 0.
 func parseNumber(cell string) (value float64, mark byte, ok bool) {
-	if value, mark, ok = parsePlain(cell); ok {
+	value, mark, ok = parsePlain(cell)
+	if ok {
 		return value, mark, true
 	}
 	cell = strings.ToLower(strings.TrimSpace(cell))
@@ -35,7 +36,10 @@ func parseNumber(cell string) (value float64, mark byte, ok bool) {
 	}
 	if last := strings.LastIndexAny(cell, ".,"); last >= 0 {
 		mark = cell[last]
-		thousands := string(rune('.' + ',' - mark))
+		thousands := ","
+		if mark == ',' {
+			thousands = "."
+		}
 		cell = strings.ReplaceAll(cell[:last], thousands, "") + "." + cell[last+1:]
 	}
 	value, err := strconv.ParseFloat(strings.ReplaceAll(cell, "−", "-"), 64)
@@ -59,7 +63,8 @@ func parsePlain(cell string) (value float64, mark byte, ok bool) {
 			units = 10*units + int64(c-'0')
 			digits++
 		case (c == '.' || c == ',') && mark == 0:
-			mark, places = c, len(cell)-1-i
+			mark = c
+			places = len(cell) - 1 - i
 		default:
 			return 0, 0, false
 		}

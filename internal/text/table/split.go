@@ -25,8 +25,8 @@ func (l *lines) next() (line string, ok bool) {
 	return "", false
 }
 
-// isComment is false of a row that starts with a spreadsheet's error, which
-// must not vanish, and true of the fence around a table pasted from Markdown.
+// isComment reports whether a line starts with "#" or is the fence around a table pasted
+// from Markdown. A row that starts with a spreadsheet's error code is no comment, and must not vanish.
 func isComment(line string) bool {
 	if line[0] != '#' {
 		return strings.HasPrefix(line, "```")
@@ -35,7 +35,7 @@ func isComment(line string) bool {
 		func(code string) bool { return strings.HasPrefix(line, code) })
 }
 
-// isBlank is also true of a spreadsheet's empty row.
+// isBlank reports whether a line has only spaces and separators, as a spreadsheet's empty row does.
 func isBlank(line string) bool {
 	for _, c := range line {
 		switch c {

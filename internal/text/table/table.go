@@ -150,7 +150,7 @@ func Text(s string) string {
 	return s
 }
 
-// isFormula looks past apostrophes too, so that guarding can be undone.
+// isFormula reports whether a spreadsheet would evaluate s. It skips leading apostrophes, so that [Plain] can undo [Text].
 func isFormula(s string) bool {
 	s = strings.TrimLeft(s, "' \n")
 	return s != "" && strings.IndexByte("=+-@\t\r", s[0]) >= 0

@@ -1,5 +1,5 @@
 // Package textfile turns text, however it was saved, into UTF-8 with "\n" at
-// the ends of lines.
+// the ends of lines. Start at [Decode].
 package textfile
 
 import (
@@ -109,7 +109,8 @@ func wideEncoding(data []byte) encoding.Encoding {
 // isMostlyASCII reports whether most 16-bit units are ASCII text, given which
 // of their two bytes is the low one.
 func isMostlyASCII(head string, low int) bool {
-	units, ascii := len(head)/2, 0
+	units := len(head) / 2
+	ascii := 0
 	for i := range units {
 		if c := head[2*i+low]; head[2*i+1-low] == 0 && c >= '\t' && c < utf8.RuneSelf {
 			ascii++

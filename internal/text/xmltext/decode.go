@@ -19,7 +19,8 @@ func Decode(data []byte) (text string, guessed bool, err error) {
 	if textfile.IsLegacy(data) && bytes.IndexByte(data, 0) < 0 {
 		name := declaredEncoding(data)
 		page := codePage(name)
-		if guessed = name == "" || strings.HasPrefix(simplify(name), "utf"); page != nil {
+		guessed = name == "" || strings.HasPrefix(simplify(name), "utf")
+		if page != nil {
 			data, err = page.NewDecoder().Bytes(data)
 		} else if !guessed {
 			err = fmt.Errorf("the encoding %.40q is not supported; save the file as UTF-8", name)

@@ -1,5 +1,5 @@
-// Package xmltext holds what the XML formats share: a quick writer of tags,
-// and decoding by the encoding that a document declares.
+// Package xmltext holds what the XML formats share: [Writer], a quick writer of tags,
+// and [Decode], which decodes by the encoding that a document declares.
 package xmltext
 
 import (
@@ -115,12 +115,14 @@ func (w *Writer) endTag(element string) {
 }
 
 func (w *Writer) endLine() {
-	if w.buffer = append(w.buffer, '\n'); len(w.buffer) >= flushSize {
+	w.buffer = append(w.buffer, '\n')
+	if len(w.buffer) >= flushSize {
 		w.Flush()
 	}
 }
 
-// escapes includes white space, which a parser would turn into spaces.
+// escapes are the references for special characters. Tabs and line ends are among
+// them, as a parser would turn those into spaces in an attribute.
 var escapes = [...]string{
 	'\t': "&#9;", '\n': "&#10;", '\r': "&#13;", '"': "&quot;", '&': "&amp;", '<': "&lt;", '>': "&gt;",
 }
