@@ -39,7 +39,8 @@ var classOfTag = sync.OnceValue(func() map[string]string {
 func (m *Morph) Classify() {
 	tag := strings.ToLower(strings.TrimPrefix(m.Tag, "0"))
 	main, _, _ := strings.Cut(tag, ":")
-	switch features := strings.FieldsFunc(m.Features, func(r rune) bool { return !unicode.IsLetter(r) }); {
+	features := strings.FieldsFunc(m.Features, func(r rune) bool { return !unicode.IsLetter(r) })
+	switch {
 	case tag == "part" && slices.ContainsFunc(features, isParticiple): // a particle in UD
 		m.Class = "V"
 	case main == "det" && slices.Contains(features, "Art"):

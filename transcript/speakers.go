@@ -5,12 +5,13 @@ import (
 	"slices"
 )
 
-// Speakers returns those who say anything, in order of appearance.
+// Speakers returns the speakers of all utterances and tokens, in order of appearance.
 func (t *Transcript) Speakers() (speakers []string) {
 	met := map[string]bool{}
 	meet := func(speaker string) {
 		if !met[speaker] {
-			met[speaker], speakers = true, append(speakers, speaker)
+			met[speaker] = true
+			speakers = append(speakers, speaker)
 		}
 	}
 	for _, u := range t.Utterances {
@@ -22,7 +23,7 @@ func (t *Transcript) Speakers() (speakers []string) {
 	return speakers
 }
 
-// Recordings returns those that the utterances name.
+// Recordings returns the recordings that the utterances name, sorted and each once.
 func (t *Transcript) Recordings() (names []string) {
 	for _, u := range t.Utterances {
 		names = append(names, u.Recording)
@@ -46,13 +47,21 @@ func (t *Transcript) Select(keep func(Unit) bool) *Transcript {
 		}
 	}
 	own := &Transcript{Participants: t.Participants, Media: t.Media}
-	var tokens, utterances, morphs []int
-	own.Tokens, tokens = sift(t.Tokens, func(i int, token Token) bool { return keep(*cmp.Or(owners[i], &Unit{Speaker: token.Speaker})) })
-	own.Morphs, morphs = sift(t.Morphs, func(_ int, m Morph) bool {
-		return m.Utterance >= 0 && keep(t.Utterances[m.Utterance]) || m.Utterance < 0 && keep(Unit{Speaker: m.Speaker})
+	var tokens, utterances, morphs []int // the new index for each old one
+	own.Tokens, tokens = filter(t.Tokens, func(i int, token Token) bool {
+		if owners[i] == nil {
+			return keep(Unit{Speaker: token.Speaker})
+		}
+		return keep(*owners[i])
+	})
+	own.Morphs, morphs = filter(t.Morphs, func(_ int, m Morph) bool {
+		if m.Utterance < 0 {
+			return keep(Unit{Speaker: m.Speaker})
+		}
+		return keep(t.Utterances[m.Utterance])
 	})
 	units := func(all []Unit) (kept []Unit, places []int) {
-		kept, places = sift(all, func(_ int, u Unit) bool { return keep(u) })
+		kept, places = filter(all, func(_ int, u Unit) bool { return keep(u) })
 		for i, u := range kept {
 			kept[i].Range = Range{tokens[u.First], tokens[u.Limit]}
 		}
@@ -70,13 +79,14 @@ func (t *Transcript) Select(keep func(Unit) bool) *Transcript {
 	for i := range own.Morphs {
 		m := &own.Morphs[i]
 		m.Range = Range{tokens[m.First], tokens[m.Limit]}
-		m.Utterance, m.Head = moved(m.Utterance, utterances), moved(m.Head, morphs)
+		m.Utterance = moved(m.Utterance, utterances)
+		m.Head = moved(m.Head, morphs)
 	}
 	return own
 }
 
-// sift returns the items that pass a test, and for each index up to len(all) how many of them lie before it.
-func sift[T any](all []T, keep func(int, T) bool) (kept []T, places []int) {
+// filter returns the items that pass a test, and for each index up to len(all) how many of them lie before it.
+func filter[T any](all []T, keep func(int, T) bool) (kept []T, places []int) {
 	places = make([]int, len(all)+1)
 	for i, item := range all {
 		if keep(i, item) {
@@ -111,11 +121,13 @@ func (t *Transcript) Turns() (turns []Span) {
 
 // Overlap returns for how many seconds the speakers of two transcripts speak at once.
 func Overlap(a, b *Transcript) (seconds float64) {
-	for x, y := a.Turns(), b.Turns(); len(x) > 0 && len(y) > 0; x = x[1:] {
+	x, y := a.Turns(), b.Turns()
+	for len(x) > 0 && len(y) > 0 {
 		if x[0].End > y[0].End {
 			x, y = y, x
 		}
 		seconds += max(x[0].End-max(x[0].Start, y[0].Start), 0)
+		x = x[1:] // the turn that ends first can overlap no other
 	}
 	return seconds
 }

@@ -15,7 +15,8 @@ func (t *Transcript) Tiers() (tiers []align.Tier) {
 		rows := t.Of(speaker).rows()
 		for _, name := range rows.names {
 			tier := align.Tier{Name: name, Kind: align.Intervals, Items: inSequence(rows.items[name])}
-			if tier.End = tier.Items[len(tier.Items)-1].End; speaker != "" {
+			tier.End = tier.Items[len(tier.Items)-1].End
+			if speaker != "" {
 				tier.Name = speaker + " - " + name
 			}
 			tiers = append(tiers, tier)
@@ -70,7 +71,7 @@ func (t *Transcript) rows() *rows {
 	return r
 }
 
-// addMorphs gives the morphs of an utterance its whole time, unless each has one of its own.
+// addMorphs adds the tiers mor and gra. The morphs of an utterance all take its whole time, unless each has a time of its own.
 func (t *Transcript) addMorphs(r *rows) {
 	vague := map[int]bool{}
 	for _, m := range t.Morphs {
@@ -82,7 +83,8 @@ func (t *Transcript) addMorphs(r *rows) {
 		if m.IsPunctuation() {
 			continue
 		}
-		span, relation := t.SpanOf(m.Range), m.Relation
+		span := t.SpanOf(m.Range)
+		relation := m.Relation
 		if vague[m.Utterance] {
 			span = t.Utterances[m.Utterance].Span
 		}
@@ -94,7 +96,7 @@ func (t *Transcript) addMorphs(r *rows) {
 	}
 }
 
-// inSequence joins the items that have one time, and starts each where the one before it ends at the earliest.
+// inSequence sorts items, joins those that have the same times, and cuts off the start of any that overlaps the one before.
 func inSequence(items []align.Item) (sequence []align.Item) {
 	slices.SortStableFunc(items, func(a, b align.Item) int { return cmp.Compare(a.Start, b.Start) })
 	reached := 0.0

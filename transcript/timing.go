@@ -23,7 +23,8 @@ func (t *Transcript) Time(r Range, words []Token) (strays int) {
 	var ours, theirs []string
 	for i, token := range tokens {
 		if token.Kind != Punctuation && token.Kind != Omitted {
-			places, ours = append(places, i), append(ours, spelling(token.Text))
+			places = append(places, i)
+			ours = append(ours, spelling(token.Text))
 		}
 	}
 	for _, word := range words {
@@ -31,7 +32,8 @@ func (t *Transcript) Time(r Range, words []Token) (strays int) {
 	}
 	strays = len(words)
 	for i, k := range common(ours, theirs) {
-		if strays--; words[k].Timed {
+		strays--
+		if words[k].Timed {
 			tokens[places[i]].Span = words[k].Span
 		}
 	}
@@ -82,14 +84,16 @@ func common(a, b []string) iter.Seq2[int, int] {
 				return
 			}
 		}
-		if a, b = a[same:], b[same:]; len(a)*len(b) > mostCompared {
+		a, b = a[same:], b[same:]
+		if len(a)*len(b) > mostCompared {
 			return
 		}
 		width := len(b) + 1
 		longest := make([]int32, (len(a)+1)*width) // of what follows each pair of places
 		for i := range slices.Backward(a) {
 			for k := range slices.Backward(b) {
-				if longest[i*width+k] = max(longest[(i+1)*width+k], longest[i*width+k+1]); a[i] == b[k] {
+				longest[i*width+k] = max(longest[(i+1)*width+k], longest[i*width+k+1])
+				if a[i] == b[k] {
 					longest[i*width+k] = longest[(i+1)*width+k+1] + 1
 				}
 			}
@@ -97,9 +101,11 @@ func common(a, b []string) iter.Seq2[int, int] {
 		for i, k := 0, 0; i < len(a) && k < len(b); {
 			switch {
 			case a[i] == b[k]:
-				if i, k = i+1, k+1; !yield(same+i-1, same+k-1) {
+				if !yield(same+i, same+k) {
 					return
 				}
+				i++
+				k++
 			case longest[(i+1)*width+k] >= longest[i*width+k+1]:
 				i++
 			default:

@@ -2,7 +2,7 @@
 // utterances, morphology, grammatical relations and dialogue acts. Any of them
 // may lack times.
 //
-// The readers are in export/chat, export/conllu and export/nite.
+// Start at [Transcript]. The readers are in export/chat, export/conllu and export/nite.
 package transcript
 
 import (
@@ -88,7 +88,7 @@ type Morph struct {
 
 	Code     string // as written, such as "un#v|zip-PAST"
 	Tag      string // its part of speech in the source's own terms
-	Class    string // that in MATE's terms, such as N or AJ
+	Class    string // its part of speech in MATE's terms, such as N or AJ
 	Lemma    string
 	Features string
 	Gloss    string

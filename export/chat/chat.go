@@ -1,4 +1,6 @@
 // Package chat reads transcripts in CHAT, the format of CHILDES and TalkBank.
+//
+// Start at [Read]. main_tier.go reads the words of an utterance, and mor.go their morphology and relations.
 package chat
 
 import (
@@ -42,7 +44,8 @@ func Read(r io.Reader) (t *transcript.Transcript, warnings []string, err error) 
 			p.header(l)
 		}
 	}
-	if p.utterance(pending); len(p.Utterances) == 0 {
+	p.utterance(pending)
+	if len(p.Utterances) == 0 {
 		return nil, nil, errors.New("line 1: no utterance follows; in CHAT each starts with a star, a speaker and a colon")
 	}
 	if p.begun && !p.ended {
@@ -83,7 +86,8 @@ func lines(text string) iter.Seq2[line, error] {
 				if !flush() {
 					return
 				}
-				current, parts = line{number: number, name: name}, []string{strings.TrimSpace(rest)}
+				current = line{number: number, name: name}
+				parts = []string{strings.TrimSpace(rest)}
 			case (raw[0] == '\t' || raw[0] == ' ') && current.name != "":
 				parts = append(parts, trimmed)
 			default:
@@ -157,10 +161,12 @@ func (p *parser) utterance(tiers []line) {
 	p.wordTimes(take("wor"), u.Range)
 	first := len(p.Morphs)
 	p.morphology(take("mor"), u.Speaker, slots)
-	if gra := take("gra"); !p.relations(gra, first) {
+	gra := take("gra")
+	if !p.relations(gra, first) {
 		notes = append(notes, gra.name+": "+gra.text)
 	}
-	u.Span, u.Notes = cmp.Or(u.Span, p.SpanOf(u.Range)), strings.ReplaceAll(strings.Join(notes, "\n"), bulletMark, "•")
+	u.Span = cmp.Or(u.Span, p.SpanOf(u.Range))
+	u.Notes = strings.ReplaceAll(strings.Join(notes, "\n"), bulletMark, "•")
 	p.Utterances = append(p.Utterances, u)
 }
 
@@ -169,10 +175,15 @@ func (p *parser) wordTimes(l line, tokens transcript.Range) {
 	var words []transcript.Token
 	afterWord := false
 	for item := range items(l.text) {
-		if span, isBullet := p.bullet(l, item); isBullet && afterWord {
-			words[len(words)-1].Span, afterWord = span, false
-		} else if token := tokenOf(item); !isBullet && item[0] != '[' && item != ">" {
-			if afterWord = token.Kind != "" && token.Kind != transcript.Punctuation && token.Kind != transcript.Omitted; afterWord {
+		span, isBullet := p.bullet(l, item)
+		switch {
+		case isBullet && afterWord:
+			words[len(words)-1].Span = span
+			afterWord = false
+		case !isBullet && item[0] != '[' && item != ">":
+			token := tokenOf(item)
+			afterWord = token.Kind != "" && token.Kind != transcript.Punctuation && token.Kind != transcript.Omitted
+			if afterWord {
 				words = append(words, token)
 			}
 		}

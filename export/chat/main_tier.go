@@ -39,7 +39,8 @@ var bulletPattern = regexp.MustCompile(`^(?:\x15(?:%\w+:"[^"]*"_)?|[•·])?(\d+
 func (p *parser) bullet(l line, item string) (span transcript.Span, isBullet bool) {
 	times := bulletPattern.FindStringSubmatch(item)
 	if times == nil {
-		if isBullet = strings.HasPrefix(item, bulletMark); isBullet && !strings.Contains(item, "%") {
+		isBullet = strings.HasPrefix(item, bulletMark)
+		if isBullet && !strings.Contains(item, "%") {
 			p.faults.Addf(l.number, "the bullet %.30q is not START_END in milliseconds, and is not used", strings.Trim(item, bulletMark))
 		}
 		return span, isBullet
@@ -82,10 +83,12 @@ func (p *parser) mainTier(l line) (u transcript.Unit, slots []slot) {
 			m.take(item)
 		}
 	}
-	u.Speaker, u.Text = l.name[1:], strings.Join(strings.Fields(text.String()+rest), " ")
+	u.Speaker = l.name[1:]
+	u.Text = strings.Join(strings.Fields(text.String()+rest), " ")
 	u.First = len(p.Tokens)
 	for _, token := range m.tokens {
-		if token.Speaker = u.Speaker; token.Kind == transcript.Punctuation && strings.ContainsAny(token.Text, ".?!") {
+		token.Speaker = u.Speaker
+		if token.Kind == transcript.Punctuation && strings.ContainsAny(token.Text, ".?!") {
 			u.Type = token.Text
 		}
 		p.Tokens = append(p.Tokens, token)
@@ -94,13 +97,16 @@ func (p *parser) mainTier(l line) (u transcript.Unit, slots []slot) {
 	return u, m.slots(p.Tokens[u.First:], u.First)
 }
 
+// take adds an item of the main tier: a token, an edge of a group, or a code that applies to the scope before it.
 func (m *mainTier) take(item string) {
-	switch code := strings.TrimSpace(strings.Trim(item, "[]")); {
+	code := strings.TrimSpace(strings.Trim(item, "[]"))
+	switch {
 	case item == "<":
 		m.open = append(m.open, len(m.tokens))
 	case item == ">":
 		if last := len(m.open) - 1; last >= 0 {
-			m.scope, m.open = transcript.Range{First: m.open[last], Limit: len(m.tokens)}, m.open[:last]
+			m.scope = transcript.Range{First: m.open[last], Limit: len(m.tokens)}
+			m.open = m.open[:last]
 		}
 	case item[0] != '[':
 		m.scope = transcript.Range{First: len(m.tokens), Limit: len(m.tokens)}
@@ -112,16 +118,18 @@ func (m *mainTier) take(item string) {
 	case slices.Contains([]string{"/", "//", "///", "/-", "/?"}, code):
 		m.retraced = append(m.retraced, m.scope)
 	case code == "e":
-		m.replaced[m.scope.First], m.tokens[m.scope.First].Replacement = m.scope, ""
+		m.replaced[m.scope.First] = m.scope
+		m.tokens[m.scope.First].Replacement = ""
 	case strings.HasPrefix(code, ":"):
 		// With two colons it is a real word, which keeps its own analysis.
-		if m.tokens[m.scope.First].Replacement = strings.TrimLeft(code, ": "); !strings.HasPrefix(code, "::") {
+		m.tokens[m.scope.First].Replacement = strings.TrimLeft(code, ": ")
+		if !strings.HasPrefix(code, "::") {
 			m.replaced[m.scope.First] = m.scope
 		}
 	}
 }
 
-// slots marks what is retraced among the tokens, which start at an offset, and lists what is left.
+// slots marks the retraced tokens, and returns the slots of the others. The offset is the first token's index in the transcript.
 func (m *mainTier) slots(tokens []transcript.Token, offset int) (slots []slot) {
 	depth := make([]int, len(tokens)+1)
 	for _, r := range m.retraced {
@@ -131,12 +139,15 @@ func (m *mainTier) slots(tokens []transcript.Token, offset int) (slots []slot) {
 	next := 0
 	for i := range tokens {
 		depth[i+1] += depth[i]
-		if tokens[i].Retraced = depth[i] > 0; tokens[i].Retraced || i < next {
+		tokens[i].Retraced = depth[i] > 0
+		if tokens[i].Retraced || i < next {
 			continue
 		}
 		said := tokens[i : i+1]
-		if next = i + 1; m.replaced[i].Limit > 0 {
-			said, next = nil, m.replaced[i].Limit
+		next = i + 1
+		if m.replaced[i].Limit > 0 {
+			said = nil
+			next = m.replaced[i].Limit
 			for item := range items(tokens[i].Replacement) {
 				said = append(said, tokenOf(item))
 			}

@@ -24,7 +24,9 @@ func (p *parser) morphology(l line, speaker string, slots []slot) {
 	}
 	for i, item := range items {
 		for _, m := range item {
-			if m.Utterance, m.Speaker = len(p.Utterances), speaker; ties != nil {
+			m.Utterance = len(p.Utterances)
+			m.Speaker = speaker
+			if ties != nil {
 				m.Range = ties[i]
 			}
 			p.Morphs = append(p.Morphs, m)
@@ -33,7 +35,7 @@ func (p *parser) morphology(l line, speaker string, slots []slot) {
 }
 
 // pair returns the tokens of each item, or nil if the items and the words differ in number.
-// Marks and omitted words have an item in some corpora and not in others, so they pair only with their like.
+// Punctuation and omitted words have an item in some corpora and not in others, so they pair only with slots of their own kind.
 func pair(items [][]transcript.Morph, slots []slot) (ties []transcript.Range, words, wanted int) {
 	kinds := make([]transcript.Kind, len(items))
 	for i, item := range items {
@@ -64,7 +66,8 @@ func pair(items [][]transcript.Morph, slots []slot) (ties []transcript.Range, wo
 			k++
 		}
 		if k < len(slots) && slots[k].kind == kind {
-			ties[i], k = slots[k].tokens, k+1
+			ties[i] = slots[k].tokens
+			k++
 		}
 		slots = slots[k:]
 	}
@@ -81,7 +84,8 @@ func morphsOf(item string) (morphs []transcript.Morph) {
 	for i := 0; i <= len(first); i++ {
 		if i == len(first) || (first[i] == '~' || first[i] == '$') && startsUnit(first[i+1:]) && i > start {
 			m := morphOf(first[start:i])
-			m.Clitic, start = start > 0, i+1
+			m.Clitic = start > 0
+			start = i + 1
 			morphs = append(morphs, m)
 		}
 	}
@@ -107,8 +111,9 @@ func startsUnit(text string) bool {
 func morphOf(code string) transcript.Morph {
 	m := transcript.Morph{Code: code, Head: -1}
 	head, body, _ := strings.Cut(code, "|")
-	m.Prefixes = strings.Split(head, "#")
-	m.Prefixes, m.Tag = m.Prefixes[:len(m.Prefixes)-1], m.Prefixes[len(m.Prefixes)-1]
+	prefixesAndTag := strings.Split(head, "#")
+	last := len(prefixesAndTag) - 1
+	m.Prefixes, m.Tag = prefixesAndTag[:last], prefixesAndTag[last]
 	body, m.Gloss, _ = strings.Cut(body, "=")
 	parts := []string{body}
 	if strings.HasPrefix(body, "+") && strings.Contains(body, "|") {
@@ -123,12 +128,17 @@ func morphOf(code string) transcript.Morph {
 		for i, piece := range pieces {
 			if i == 0 {
 				m.Stems = append(m.Stems, piece)
-			} else if features = append(features, piece[1:]); piece[0] == '-' && !isUDFeature(piece[1:]) {
+				continue
+			}
+			features = append(features, piece[1:])
+			if piece[0] == '-' && !isUDFeature(piece[1:]) {
 				m.Suffixes = append(m.Suffixes, piece[1:])
 			}
 		}
 	}
-	if m.Lemma, m.Features = strings.Join(m.Stems, "+"), strings.Join(features, " "); len(parts) == 1 {
+	m.Lemma = strings.Join(m.Stems, "+")
+	m.Features = strings.Join(features, " ")
+	if len(parts) == 1 {
 		m.Stems = nil
 	}
 	m.Classify()
@@ -144,7 +154,8 @@ var (
 // relations takes a %gra tier, whose items are PLACE|HEAD|RELATION, for the morphs from an index on.
 // It reports whether the tier fits them.
 func (p *parser) relations(l line, first int) bool {
-	fields, morphs := strings.Fields(l.text), p.Morphs[first:]
+	fields := strings.Fields(l.text)
+	morphs := p.Morphs[first:]
 	if len(fields) == 0 {
 		return true
 	}

@@ -1,4 +1,5 @@
 // Package conllu reads treebanks of speech in CoNLL-U, the format of Universal Dependencies.
+// Start at [Read].
 package conllu
 
 import (
@@ -34,20 +35,20 @@ const (
 func Read(r io.Reader) (t *transcript.Transcript, warnings []string, err error) {
 	p := &parser{Transcript: new(transcript.Transcript), comments: map[string]string{}}
 	text, err := p.faults.Text(r)
-	for line := range strings.Lines(text) {
-		p.line++
-		if err = p.take(strings.TrimSpace(line)); err != nil {
-			break
-		}
-	}
-	if err == nil {
-		err = p.endSentence()
-	}
-	if err == nil && len(p.Tokens) == 0 {
-		err = errors.New("line 1: no word follows; in CoNLL-U each is a row of ten columns")
-	}
 	if err != nil {
 		return nil, nil, err
+	}
+	for line := range strings.Lines(text) {
+		p.line++
+		if err := p.take(strings.TrimSpace(line)); err != nil {
+			return nil, nil, err
+		}
+	}
+	if err := p.endSentence(); err != nil {
+		return nil, nil, err
+	}
+	if len(p.Tokens) == 0 {
+		return nil, nil, errors.New("line 1: no word follows; in CoNLL-U each is a row of ten columns")
 	}
 	return p.Transcript, p.faults.Warnings(), nil
 }
@@ -59,10 +60,10 @@ type parser struct {
 
 	// Of the sentence under way.
 	comments map[string]string
-	first    int   // token
-	lines    []int // of each token
-	whole    transcript.Token
-	lastPart int // the ID at which that multiword token ends
+	first    int              // index of its first token
+	lines    []int            // the line number of each token
+	whole    transcript.Token // the latest multiword token
+	lastPart int              // the ID at which that token ends
 }
 
 func (p *parser) take(line string) error {
@@ -104,7 +105,8 @@ func (p *parser) take(line string) error {
 		return nil
 	}
 	if place <= p.lastPart {
-		token.Whole, token.Span = p.whole.Text, cmp.Or(token.Span, p.whole.Span)
+		token.Whole = p.whole.Text
+		token.Span = cmp.Or(token.Span, p.whole.Span)
 	}
 	return p.word(token, row)
 }
@@ -112,20 +114,30 @@ func (p *parser) take(line string) error {
 func (p *parser) word(token transcript.Token, row []string) error {
 	value := func(column int) string { return strings.TrimPrefix(row[column], "_") }
 	m := transcript.Morph{
-		Range: transcript.Range{First: len(p.Tokens), Limit: len(p.Tokens) + 1}, Utterance: len(p.Utterances),
-		Tag: value(tagColumn), Lemma: value(lemmaColumn), Features: value(featureColumn), Relation: value(relationColumn),
-		Gloss: misc(row[miscColumn], "Gloss"), Speaker: cmp.Or(p.comments["speaker"], p.comments["speaker_id"]),
+		Range:     transcript.Range{First: len(p.Tokens), Limit: len(p.Tokens) + 1},
+		Utterance: len(p.Utterances),
+		Speaker:   cmp.Or(p.comments["speaker"], p.comments["speaker_id"]),
+		Tag:       value(tagColumn),
+		Lemma:     value(lemmaColumn),
+		Features:  value(featureColumn),
+		Relation:  value(relationColumn),
+		Gloss:     misc(row[miscColumn], "Gloss"),
 	}
 	head, err := strconv.Atoi(cmp.Or(value(headColumn), "0"))
 	if err != nil || head < 0 {
 		return fmt.Errorf("line %d has the HEAD %.20q; write a word's ID, or 0 for the root", p.line, row[headColumn])
 	}
-	m.Head, m.Code = head, m.Tag+"|"+m.Lemma
-	if m.Classify(); m.IsPunctuation() {
+	m.Head = head
+	m.Code = m.Tag + "|" + m.Lemma
+	m.Classify()
+	if m.IsPunctuation() {
 		token.Kind = transcript.Punctuation
 	}
-	token.Speaker, token.Retraced = m.Speaker, m.Relation == "reparandum"
-	p.Tokens, p.Morphs, p.lines = append(p.Tokens, token), append(p.Morphs, m), append(p.lines, p.line)
+	token.Speaker = m.Speaker
+	token.Retraced = m.Relation == "reparandum"
+	p.Tokens = append(p.Tokens, token)
+	p.Morphs = append(p.Morphs, m)
+	p.lines = append(p.lines, p.line)
 	return nil
 }
 
@@ -164,7 +176,9 @@ func (p *parser) endSentence() error {
 	}
 	u := transcript.Unit{Range: transcript.Range{First: p.first, Limit: len(p.Tokens)}, ID: p.comments["sent_id"]}
 	last := p.Tokens[u.Limit-1]
-	u.Span, u.Speaker, u.Text = p.SpanOf(u.Range), last.Speaker, cmp.Or(p.comments["text"], p.WordsOf(u.Range))
+	u.Span = p.SpanOf(u.Range)
+	u.Speaker = last.Speaker
+	u.Text = cmp.Or(p.comments["text"], p.WordsOf(u.Range))
 	if last.Kind == transcript.Punctuation {
 		u.Type = last.Text
 	}
@@ -172,7 +186,10 @@ func (p *parser) endSentence() error {
 		u.Recording = strings.TrimSuffix(path.Base(url), path.Ext(url))
 		p.Media = cmp.Or(p.Media, u.Recording)
 	}
-	p.Utterances, p.first, p.lines, p.lastPart = append(p.Utterances, u), u.Limit, nil, 0
+	p.Utterances = append(p.Utterances, u)
+	p.first = u.Limit
+	p.lines = nil
+	p.lastPart = 0
 	clear(p.comments)
 	return nil
 }

@@ -1,9 +1,9 @@
 // Package kaldi writes f0 tracks as a Kaldi archive with its script file.
+// Start at [NewWriter].
 package kaldi
 
 import (
 	"bufio"
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -43,20 +43,34 @@ func (w *Writer) Write(a *prosody.Annotation) error {
 	if strings.ContainsAny(w.arkPath, "\r\n") {
 		return fmt.Errorf("a Kaldi script file cannot refer to %q; use a path without a line break", w.arkPath)
 	}
-	key, columns := token(a.Name), w.features.Columns(a)
+	key := token(a.Name)
+	columns := w.features.Columns(a)
 	rows := len(columns[0].Values)
 	header := matrixHeader(rows, len(columns))
 	start := w.offset + int64(len(key+" "))
 	w.offset = start + int64(len(header)) + 4*int64(rows)*int64(len(columns))
 
+	// Both files are written even if one fails, so that the other stays in step with the offset.
 	_, scpErr := fmt.Fprintf(w.scp, "%s %s:%d\n", key, w.arkPath, start)
-	_, arkErr := fmt.Fprintf(w.ark, "%s %s", key, header)
-	return cmp.Or(scpErr, arkErr, matrix.Write(w.ark, columns))
+	_, headerErr := fmt.Fprintf(w.ark, "%s %s", key, header)
+	matrixErr := matrix.Write(w.ark, columns)
+	if scpErr != nil {
+		return scpErr
+	}
+	if headerErr != nil {
+		return headerErr
+	}
+	return matrixErr
 }
 
 // Close flushes both files, but does not close the underlying writers.
 func (w *Writer) Close() error {
-	return cmp.Or(w.ark.Flush(), w.scp.Flush())
+	arkErr := w.ark.Flush()
+	scpErr := w.scp.Flush()
+	if arkErr != nil {
+		return arkErr
+	}
+	return scpErr
 }
 
 // matrixHeader marks binary mode and a float matrix, and gives its shape as two
@@ -69,6 +83,7 @@ func matrixHeader(rows, columns int) []byte {
 	return binary.LittleEndian.AppendUint32(append(b, 4), uint32(columns))
 }
 
+// token escapes the bytes that Kaldi forbids in a key.
 func token(name string) string {
 	var key []byte
 	for _, b := range []byte(name) {

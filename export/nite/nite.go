@@ -1,4 +1,5 @@
 // Package nite reads corpora in NITE XML, such as AMI and the HCRC Map Task.
+// Start at [Read]; package standoff parses the XML and follows its links.
 package nite
 
 import (
@@ -21,17 +22,21 @@ var ErrNoWords = errors.New("it holds no words, and links to none; give the corp
 func Read(paths ...string) (t *transcript.Transcript, warnings []string, err error) {
 	r := &reader{
 		Transcript: new(transcript.Transcript),
-		ranges:     map[*standoff.Element]transcript.Range{}, hasTokens: map[*standoff.Document]bool{},
+		ranges:     map[*standoff.Element]transcript.Range{},
+		hasTokens:  map[*standoff.Document]bool{},
 	}
 	for _, path := range paths {
 		d, err := r.documents.Load(path)
 		if err != nil {
 			return nil, nil, err
 		}
-		if err = r.addTokens(d); err == nil && !r.hasTokens[d] {
-			err = r.addUnits(d)
+		if err := r.addTokens(d); err != nil {
+			return nil, nil, err
 		}
-		if err != nil {
+		if r.hasTokens[d] {
+			continue
+		}
+		if err := r.addUnits(d); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -82,26 +87,31 @@ func (r *reader) addTokens(d *standoff.Document) error {
 		span, err := e.Span()
 		if err != nil && (e.Attr("start") == "" || !isBackwards(e)) {
 			return err
-		} else if err != nil || span.Start < 0 || span.End > findings.MaxTime {
+		}
+		if err != nil || span.Start < 0 || span.End > findings.MaxTime {
 			r.faults.Addf(e.Line, "the times %.20s to %.20s s cannot be, and are not used (%s)", e.Attr("start"), e.Attr("end"), filepath.Base(d.Path))
 			span = standoff.Span{}
 		}
 		token := transcript.Token{
-			Span: transcript.Span{Start: span.Start, End: span.End, Timed: span.Known()}, Kind: cmp.Or(kinds[e.Name], transcript.Noise),
-			Speaker: speakerOf(d), ID: e.Attr("id"), Text: cmp.Or(e.WholeText(), e.Attr("orth"), e.Attr("type"), e.Attr("description")),
+			Span:    transcript.Span{Start: span.Start, End: span.End, Timed: span.Known()},
+			Kind:    cmp.Or(kinds[e.Name], transcript.Noise),
+			Speaker: speakerOf(d),
+			ID:      e.Attr("id"),
+			Text:    cmp.Or(e.WholeText(), e.Attr("orth"), e.Attr("type"), e.Attr("description")),
 		}
 		if e.Attr("punc") == "true" || token.Kind == transcript.Word && slices.Contains(punctuationClasses, e.Attr("c")) {
 			token.Kind = transcript.Punctuation
 		}
 		r.ranges[e] = transcript.Range{First: len(r.Tokens), Limit: len(r.Tokens) + 1}
-		if r.Tokens = append(r.Tokens, token); e.Attr("pos") != "" {
+		r.Tokens = append(r.Tokens, token)
+		if e.Attr("pos") != "" {
 			r.addMorph(r.ranges[e], e.Attr("pos"))
 		}
 	}
 	return nil
 }
 
-// punctuationClasses are the values of c with which the ICSI corpus marks it.
+// punctuationClasses are the values of the attribute c with which the ICSI corpus marks punctuation.
 var punctuationClasses = strings.Fields(". CM QM EXCLM HYPH LQUOTE RQUOTE QUOTE")
 
 func isBackwards(e *standoff.Element) bool {
@@ -125,7 +135,8 @@ func (r *reader) rangeOf(e *standoff.Element, depth int) (whole transcript.Range
 	parts, err := e.Parts()
 	for i := 0; i < len(parts) && err == nil; i++ {
 		var part transcript.Range
-		if part, err = r.rangeOf(parts[i], depth+1); whole.First == whole.Limit {
+		part, err = r.rangeOf(parts[i], depth+1)
+		if whole.First == whole.Limit {
 			whole = part
 		} else if part.First < part.Limit {
 			whole = transcript.Range{First: min(whole.First, part.First), Limit: max(whole.Limit, part.Limit)}

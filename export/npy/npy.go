@@ -1,4 +1,4 @@
-// Package npy writes and reads f0 tracks as NumPy arrays.
+// Package npy writes and reads f0 tracks as NumPy arrays. Start at [Files] and [Read].
 package npy
 
 import (
@@ -32,7 +32,10 @@ func Files(a *prosody.Annotation, f export.Features) []export.File {
 // header is that of version 1.0 of the format, padded so that the data can be
 // mapped into memory.
 func header(rows, columns int) []byte {
-	const lengthSize, alignment = 2, 64
+	const (
+		lengthSize = 2  // bytes
+		alignment  = 64 // bytes
+	)
 	text := fmt.Sprintf("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d), }", rows, columns)
 	size := len(magic) + lengthSize + len(text) + len("\n")
 	text += strings.Repeat(" ", -size&(alignment-1)) + "\n"

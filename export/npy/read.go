@@ -29,15 +29,18 @@ func Read(r io.Reader, step float64) (*pitch.Track, error) {
 	if err != nil {
 		return nil, err
 	}
-	end := bytes.IndexByte(data[min(len(data), len(magic)+2):], '\n') + len(magic) + 3 // past the two bytes of its length
-	fields := headerFields.FindSubmatch(data[:min(end, len(data))])
+	textStart := len(magic) + 2 // past the two bytes of the header's length
+	end := textStart + bytes.IndexByte(data[min(len(data), textStart):], '\n') + 1
+	end = min(end, len(data))
+	fields := headerFields.FindSubmatch(data[:end])
 	if fields == nil || !bytes.HasPrefix(data, []byte(magic[:6])) {
 		return nil, errors.New("not a NumPy array of floats in one or two dimensions; save f0 in Hz with numpy.save")
 	}
-	size := int(fields[2][0] - '0')
+	size := int(fields[2][0] - '0') // bytes of a value
+	bigEndian := fields[1][0] == '>'
 	rows, _ := strconv.Atoi(string(fields[4]))
 	width, _ := strconv.Atoi(cmp.Or(string(fields[5]), "1"))
-	data = data[min(end, len(data)):]
+	data = data[end:]
 	if rows > len(data) || width > max(len(data), mostColumns) || rows*width*size != len(data) {
 		return nil, errors.New("the array is not of the size that its header gives; save it again")
 	}
@@ -46,7 +49,8 @@ func Read(r io.Reader, step float64) (*pitch.Track, error) {
 		frameStride, columnStride = 1, rows
 	}
 	if width > mostColumns {
-		rows, width, frameStride, columnStride = width, rows, columnStride, frameStride
+		rows, width = width, rows
+		frameStride, columnStride = columnStride, frameStride
 	}
 	if width > mostColumns {
 		return nil, fmt.Errorf("an array of %d by %d is no f0 track; save f0 alone, or beside its times", width, rows)
@@ -54,7 +58,8 @@ func Read(r io.Reader, step float64) (*pitch.Track, error) {
 	columns := make([][]float64, width)
 	for c := range columns {
 		for frame := range rows {
-			columns[c] = append(columns[c], number(data[size*(frame*frameStride+c*columnStride):][:size], fields[1][0] == '>'))
+			offset := size * (frame*frameStride + c*columnStride)
+			columns[c] = append(columns[c], number(data[offset:][:size], bigEndian))
 		}
 	}
 	return pitch.FromColumns(columns, step)
