@@ -84,7 +84,8 @@ func (c *INTSINT) Rate(t *pitch.Track, m stylize.MomelOptions, o INTSINTOptions)
 		intone := &c.Tones[i]
 		intone.Confidence = 0
 		if string(intone.Tone) == evidence.Tone.String() {
-			intone.Confidence = fitted.Confidence(fitted.Chance(fitted.Odds(fitted.Shipped.Tone, intsint.Cues, evidence)))
+			odds := fitted.Odds(fitted.Shipped.Tone, intsint.Cues, evidence)
+			intone.Confidence = fitted.Confidence(fitted.Chance(odds))
 		}
 	}
 }

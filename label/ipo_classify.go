@@ -27,7 +27,8 @@ func ClassifyIPO(points stylize.Polyline, t *pitch.Track, a *align.Alignment, o 
 		u.Rate(&fitted.Shipped)
 	}
 	ipo := &IPO{}
-	for _, p := range splitPhrases(points, speechStretches(t == nil, u, a, o.Pause), o.Pause) {
+	stretches := speechStretches(t == nil, u, a, o.Pause)
+	for _, p := range splitPhrases(points, stretches, o.Pause) {
 		lines := fitGrid(p)
 		ipo.Phrases = append(ipo.Phrases, lines.phrase(p.extent))
 		glides := make([]glide, len(p.lines))
@@ -100,30 +101,36 @@ const (
 // name returns the next movement of the phrase.
 func (n *namer) name(line chord, g glide) Movement {
 	m := n.classify(line, g)
-	m.Confidence = fitted.Confidence(g.heard * fitted.Firmness(func(size, timing, duration float64) bool {
+	firmness := fitted.Firmness(func(size, timing, duration float64) bool {
 		other := g
-		other.size, other.middle = g.size+size*fitted.SizeError, g.middle+timing*timingError
+		other.size = g.size + size*fitted.SizeError
+		other.middle = g.middle + timing*timingError
 		other.duration *= 1 + duration*durationError
 		return n.classify(line, other).Type == m.Type
-	}))
+	})
+	m.Confidence = fitted.Confidence(g.heard * firmness)
 	if math.Abs(g.size) < n.options.MinSize {
 		return m
 	}
 	shared := n.isTaken(m.Syllable)
-	n.last, n.lastSize = m, g.size
+	n.last = m
+	n.lastSize = g.size
 	if shared {
 		m.Type = "&" + m.Type
 	}
 	return m
 }
 
+// classify returns the type and the syllable of a glide, without the "&" and without changing the namer.
 func (n *namer) classify(line chord, g glide) Movement {
 	m := Movement{Start: line.from.Time, End: line.to.Time}
 	switch {
 	case math.Abs(g.size) < n.options.MinSize:
-		m.Type, m.Syllable = n.grid.nearerLine(line), n.syllableAt(g.middle, 0)
-	case n.isLong(line), g.duration > n.options.Slow*max(1, 1+slowPerSemitone*(math.Abs(g.size)-standardFull)):
-		m.Type, m.Syllable = byDirection(g, "4", "D"), n.syllableAt(g.middle-g.duration/2, 0)
+		m.Type = n.grid.nearerLine(line)
+		m.Syllable = n.syllableAt(g.middle, 0)
+	case n.isLong(line), n.isSlow(g):
+		m.Type = byDirection(g, "4", "D")
+		m.Syllable = n.syllableAt(g.middle-g.duration/2, 0)
 	case g.size > 0:
 		m.Syllable = n.syllableAt(g.middle, riseLead)
 		m.Type = n.nameRise(g, m.Syllable)
@@ -137,8 +144,8 @@ func (n *namer) classify(line chord, g glide) Movement {
 	return m
 }
 
-// suitWord settles what timing leaves open. The movements 1, 3, 5, A and E lend
-// prominence and the others do not, so a type must agree with its word.
+// suitWord returns a movement's type, changed if need be to agree with the prominence of
+// its word. The movements 1, 3, 5, A and E lend prominence, and the others do not.
 func (n *namer) suitWord(m Movement) string {
 	word := n.utterance.Words[n.alignment.WordAt((m.Start+m.End)/2)]
 	prominent := fitted.Chance(word.Prominence) >= DefaultAccentThreshold
@@ -167,6 +174,11 @@ func (n *namer) suitWord(m Movement) string {
 func (n *namer) isLong(line chord) bool {
 	const slack = 1e-4 // s, so that rounding never decides
 	return line.extent().Duration() > longestFastLine*n.options.Slow-slack
+}
+
+// isSlow reports whether a glide takes too long for its size to be a fast movement.
+func (n *namer) isSlow(g glide) bool {
+	return g.duration > n.options.Slow*max(1, 1+slowPerSemitone*(math.Abs(g.size)-standardFull))
 }
 
 func byDirection(g glide, rise, fall string) string {
@@ -211,8 +223,8 @@ func (n *namer) nameFall(g glide, syllable int) string {
 	return "A"
 }
 
-// syllableOfFall tells the end of a pointed hat, late in the syllable of its
-// rise, from a fall early in the next syllable: the nearer standard wins.
+// syllableOfFall returns the syllable that carries a fall. The fall may end a pointed hat, late in the
+// syllable of its rise, or be early in the next syllable; the nearer standard timing decides.
 func (n *namer) syllableOfFall(g glide) int {
 	syllable := n.syllableAt(g.middle, fallLead)
 	if before := syllable - 1; n.isTaken(before) && n.lastSize > 0 && !n.isHalf(g) &&

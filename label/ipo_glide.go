@@ -20,9 +20,9 @@ const (
 	// A movement that ends this near the end of voicing closes its phrase.
 	finalReach = 0.05 // s
 
-	// A line is borne out if this share of it is trusted voice. One across a gap is merely likely.
-	ampleVoice   = 0.6
-	unheardTrust = 0.7
+	// A line is fully trusted if ampleVoice of it has trusted frames. With none, it gets unheardTrust.
+	ampleVoice   = 0.6 // share of the line
+	unheardTrust = 0.7 // 0 to 1
 )
 
 // A glide is the change of pitch within one line of a close copy. The line may
@@ -52,7 +52,8 @@ func measureGlide(u *utterance.Utterance, line chord, declination float64) glide
 		return g
 	}
 	var undone, spread, voiced float64
-	time, done := e.Start, 0.0
+	time := e.Start
+	done := 0.0
 	advance := func(to, next float64) {
 		moving := min(to-time, max(gapGlide, u.Step))
 		undone += (to-time-moving)*(1-done) + moving*(1-(done+next)/2)
@@ -68,6 +69,7 @@ func measureGlide(u *utterance.Utterance, line chord, declination float64) glide
 	}
 	advance(e.End, 1)
 	g.heard = unheardTrust + (1-unheardTrust)*min((voiced+u.Step)/(e.Duration()*ampleVoice), 1)
-	g.middle, g.duration = e.Start+undone, min(6*spread/(1-2*glideMargin), e.Duration())
+	g.middle = e.Start + undone
+	g.duration = min(6*spread/(1-2*glideMargin), e.Duration())
 	return g
 }

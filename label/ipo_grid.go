@@ -15,7 +15,7 @@ const (
 	steepestRise       = 1.5  // st/s
 	greatestFall       = 12.0 // st over a whole phrase
 	usualFall          = 2.0  // st over a whole phrase
-	usualVote          = 0.03 // s², the vote of that fall beside the lines', which is their duration squared
+	usualVote          = 0.03 // s², the weight of usualFall in the mean slope; a line weighs its duration squared
 
 	// Points in these outer shares of a phrase's range vote for its two lines.
 	baselineZone = 0.35
@@ -133,7 +133,8 @@ func medianWithin(votes []vote, low, high float64) float64 {
 	}
 	for _, v := range votes {
 		if v.value >= low {
-			if remaining -= v.weight; remaining <= 0 {
+			remaining -= v.weight
+			if remaining <= 0 {
 				return v.value
 			}
 		}

@@ -30,10 +30,14 @@ func DefaultIPOOptions() IPOOptions {
 func (o IPOOptions) withDefaults() IPOOptions {
 	d := DefaultIPOOptions()
 	return IPOOptions{
-		MinSize: cmp.Or(o.MinSize, d.MinSize), FullSize: cmp.Or(o.FullSize, d.FullSize),
-		FullShare: cmp.Or(o.FullShare, d.FullShare), Slow: cmp.Or(o.Slow, d.Slow),
-		LateRise: cmp.Or(o.LateRise, d.LateRise), LateFall: cmp.Or(o.LateFall, d.LateFall),
-		VeryLate: cmp.Or(o.VeryLate, d.VeryLate), Pause: cmp.Or(o.Pause, d.Pause),
+		MinSize:   cmp.Or(o.MinSize, d.MinSize),
+		FullSize:  cmp.Or(o.FullSize, d.FullSize),
+		FullShare: cmp.Or(o.FullShare, d.FullShare),
+		Slow:      cmp.Or(o.Slow, d.Slow),
+		LateRise:  cmp.Or(o.LateRise, d.LateRise),
+		LateFall:  cmp.Or(o.LateFall, d.LateFall),
+		VeryLate:  cmp.Or(o.VeryLate, d.VeryLate),
+		Pause:     cmp.Or(o.Pause, d.Pause),
 	}
 }
 

@@ -21,7 +21,7 @@ type chord struct{ from, to vertex }
 
 func (c chord) extent() extent { return extent{Start: c.from.Time, End: c.to.Time} }
 
-// rise returns the semitones gained over a declination in st/s.
+// rise returns the semitones that the line gains, net of a declination in st/s.
 func (c chord) rise(declination float64) float64 {
 	return c.to.Height - c.from.Height - declination*c.extent().Duration()
 }
@@ -46,7 +46,7 @@ func splitPhrases(points stylize.Polyline, stretches []extent, pause float64) []
 		for len(stretches) > 1 && stretches[0].End <= line.from.Time {
 			stretches = stretches[1:]
 		}
-		home, silence := homeOf(line.extent(), stretches)
+		home, silence := mainStretchOf(line.extent(), stretches)
 		if silence >= pause || math.IsNaN(line.rise(0)) {
 			continue
 		}
@@ -59,9 +59,10 @@ func splitPhrases(points stylize.Polyline, stretches []extent, pause float64) []
 	return phrases
 }
 
-// homeOf returns the stretch that holds most of a line, and the seconds of the line that none holds.
-func homeOf(line extent, stretches []extent) (home extent, silence float64) {
-	home, silence = stretches[0], line.Duration()
+// mainStretchOf returns the stretch that holds most of a line, and the seconds of the line that none holds.
+func mainStretchOf(line extent, stretches []extent) (home extent, silence float64) {
+	home = stretches[0]
+	silence = line.Duration()
 	for _, stretch := range stretches {
 		if stretch.Start >= line.End {
 			break

@@ -56,7 +56,8 @@ func (o ToBIOptions) Draft(t *pitch.Track, targets stylize.Spline, a *align.Alig
 	draft := &ToBI{}
 	if given != nil {
 		*draft = *given
-		draft.Tones, draft.Breaks = slices.Clone(given.Tones), slices.Clone(given.Breaks)
+		draft.Tones = slices.Clone(given.Tones)
+		draft.Breaks = slices.Clone(given.Breaks)
 	}
 	if len(draft.Tones) > 0 && len(draft.Breaks) > 0 {
 		return draft

@@ -33,8 +33,8 @@ func ImportToBI(tiers []align.Tier, a *align.Alignment) (t *ToBI, warnings []str
 	return t, slices.Concat(toneWarnings, breakWarnings, t.foreignWarnings())
 }
 
-// importTones merges tiers that share out the classes, such as one of accents
-// and one of boundaries. A tier that repeats a class is a copy or a second opinion.
+// importTones merges tiers that hold different classes of tone, such as one of accents and one of
+// boundaries. A tier that repeats a class is left out, with a warning unless it is a copy.
 func importTones(tiers []align.Tier) (tones []ToBITone, warnings []string) {
 	var named, unnamed []align.Tier
 	for _, tier := range tiers {
@@ -140,7 +140,7 @@ func shareOf(tier align.Tier, test func(symbol string) bool) float64 {
 	return float64(passed) / float64(max(labels, 1))
 }
 
-// looksLikeTone passes over a bare * or -, which other tiers use as fillers.
+// looksLikeTone reports whether a symbol has a class and is not a bare * or -, which other tiers use as fillers.
 func looksLikeTone(symbol string) bool { return len(symbol) > 1 && hasClass(symbol) }
 
 func hasClass(symbol string) bool { return classOf(symbol) != OtherTone }
@@ -153,7 +153,8 @@ const maxListed = 8
 func (t *ToBI) foreignWarnings() []string {
 	var foreign []string
 	note := func(symbol string, english bool) {
-		if symbol = plainSymbol(symbol); !english && len(foreign) <= maxListed && !slices.Contains(foreign, symbol) {
+		symbol = plainSymbol(symbol)
+		if !english && len(foreign) <= maxListed && !slices.Contains(foreign, symbol) {
 			foreign = append(foreign, symbol)
 		}
 	}

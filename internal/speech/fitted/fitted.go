@@ -2,6 +2,7 @@
 //
 // The program internal/cmd/fit writes weights.go, and says what each model was
 // fitted on. The packages utterance, tobi and intsint work out the cues.
+// Start at [Weights] and [Odds].
 package fitted
 
 import (

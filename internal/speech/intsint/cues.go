@@ -17,19 +17,19 @@ const SameTime = 0.05
 const (
 	heightError    = 0.3  // st, between two recordings of the same speech
 	ampleSalience  = 3.0  // st
-	usualAgreement = 0.75 // which stands in where there is no track
+	usualAgreement = 0.75 // 0 to 1, assumed where there is no track
 )
 
-// Evidence is what speaks for a tone's coming out the same in another recording of the speech.
+// Evidence holds the measures that predict whether a tone comes out the same in another recording of the speech.
 type Evidence struct {
 	Tone Tone // that the coder gives the target
 
 	firmness        float64 // share of the codings of slightly wrong heights that give it too
-	strict, lenient float64 // 0 to 1, how well each of those ears agrees
+	strict, lenient float64 // 0 to 1, how well the labellings of strictFrames and lenientFrames agree with it
 	salience        float64 // st by which it is a peak or a valley
 }
 
-// Cues are the cues of fitted.Weights.Tone.
+// Cues are the cues of fitted.Weights.Tone. Those named "ear" are the agreement of a [frameSelection].
 var Cues = []fitted.Cue[Evidence]{
 	fitted.Constant[Evidence](),
 	{Name: "firmness", Of: func(e Evidence) float64 { return e.firmness }},
@@ -45,8 +45,8 @@ func Gather(targets stylize.Spline, key, span float64, t *pitch.Track, m stylize
 	r := newRegister(key, span)
 	tones := r.code(heights, o)
 	firmness := r.firmness(heights, tones, o)
-	strict := strictEar.label(t, targets, m, o)
-	lenient := lenientEar.label(t, targets, m, o)
+	strict := strictFrames.label(t, targets, m, o)
+	lenient := lenientFrames.label(t, targets, m, o)
 	evidence := make([]Evidence, len(targets))
 	for i, tone := range tones {
 		evidence[i] = Evidence{
@@ -60,7 +60,7 @@ func Gather(targets stylize.Spline, key, span float64, t *pitch.Track, m stylize
 	return evidence
 }
 
-// firmness codes the targets again with them and the register a little off, and returns how often each keeps its tone.
+// firmness codes the targets again with small errors in them and in the register, and returns the share of codings in which each keeps its tone.
 func (r *register) firmness(heights []height, tones []Tone, o Options) []float64 {
 	const octaves = heightError / 12
 	shares := make([]float64, len(heights))
@@ -89,25 +89,26 @@ func salience(heights []height, i int) float64 {
 	return 12 * max(min(before, after), min(-before, -after), 0)
 }
 
-// An ear is another choice of frames. It takes every second one, which halves the work, if that is confident enough.
-type ear struct {
+// A frameSelection makes a variant of a track, to test whether a tone depends on the choice of frames.
+// It takes every second frame, which halves the work, and unvoices those that are not confident enough.
+type frameSelection struct {
 	offset          int // frames
 	leastConfidence float64
 }
 
 var (
-	strictEar  = ear{offset: 1, leastConfidence: 0.9}
-	lenientEar = ear{offset: 0, leastConfidence: 0}
+	strictFrames  = frameSelection{offset: 1, leastConfidence: 0.9}
+	lenientFrames = frameSelection{offset: 0, leastConfidence: 0}
 )
 
-// A labelling is what an ear makes of the speech.
+// A labelling is the targets and tones found in a selection of frames.
 type labelling struct {
 	targets stylize.Spline
 	tones   []Tone
 }
 
-// label hears the parts of a track that have some of the targets. It returns nil if there is no track.
-func (e ear) label(t *pitch.Track, targets stylize.Spline, m stylize.MomelOptions, o Options) *labelling {
+// label finds targets and tones anew in those spans of a track that hold any of the given targets. It returns nil if there is no track.
+func (s frameSelection) label(t *pitch.Track, targets stylize.Spline, m stylize.MomelOptions, o Options) *labelling {
 	if t == nil {
 		return nil
 	}
@@ -117,32 +118,33 @@ func (e ear) label(t *pitch.Track, targets stylize.Spline, m stylize.MomelOption
 	})
 	workers := m.Workers
 	m.Workers = 1
-	parts := parallel.Parts(spans, workers, func(spans []melody.Span) (heard stylize.Spline) {
+	parts := parallel.Parts(spans, workers, func(spans []melody.Span) (found stylize.Spline) {
 		for _, span := range spans {
-			heard = append(heard, stylize.Momel(e.hear(t, span), m)...)
+			found = append(found, stylize.Momel(s.apply(t, span), m)...)
 		}
-		return heard
+		return found
 	})
-	heard := slices.Concat(parts...)
-	return &labelling{heard, Code(heard, o).Tones}
+	found := slices.Concat(parts...)
+	return &labelling{found, Code(found, o).Tones}
 }
 
-func (e ear) hear(t *pitch.Track, span melody.Span) *pitch.Track {
-	first := span.First + e.offset
-	heard := &pitch.Track{Start: t.Time(first), Step: 2 * t.Step, F0: make([]float32, (span.Limit-first+1)/2)}
+// apply returns the selected frames of a span as a track.
+func (s frameSelection) apply(t *pitch.Track, span melody.Span) *pitch.Track {
+	first := span.First + s.offset
+	selected := &pitch.Track{Start: t.Time(first), Step: 2 * t.Step, F0: make([]float32, (span.Limit-first+1)/2)}
 	if t.Confidence != nil {
-		heard.Confidence = make([]float32, len(heard.F0))
+		selected.Confidence = make([]float32, len(selected.F0))
 	}
-	for i := range heard.F0 {
+	for i := range selected.F0 {
 		frame := first + 2*i
 		if t.Confidence == nil {
-			heard.F0[i] = t.F0[frame]
-		} else if float64(t.Confidence[frame]) >= e.leastConfidence {
-			heard.F0[i] = t.F0[frame]
-			heard.Confidence[i] = t.Confidence[frame]
+			selected.F0[i] = t.F0[frame]
+		} else if float64(t.Confidence[frame]) >= s.leastConfidence {
+			selected.F0[i] = t.F0[frame]
+			selected.Confidence[i] = t.Confidence[frame]
 		}
 	}
-	return heard
+	return selected
 }
 
 // agreement is 1 if a labelling has a tone at a time in seconds, and fades to 0 at SameTime away.

@@ -39,11 +39,17 @@ func (r *register) nearestTone(h height, previous float64) Tone {
 		}
 		return toneMid
 	}
-	move, room := h.octaves-previous, r.top-previous
-	quarter, half, whole := toneUpstep, toneHigher, toneTop
+	move := h.octaves - previous
+	room := r.top - previous
+	quarter := toneUpstep
+	half := toneHigher
+	whole := toneTop
 	if move < 0 {
-		move, room = -move, previous-r.bottom
-		quarter, half, whole = toneDownstep, toneLower, toneBottom
+		move = -move
+		room = previous - r.bottom
+		quarter = toneDownstep
+		half = toneLower
+		whole = toneBottom
 	}
 	// The tones lie 0, 1/4, 1/2 and all of the way to the edge of the register.
 	switch {
@@ -57,8 +63,8 @@ func (r *register) nearestTone(h height, previous float64) Tone {
 	return whole
 }
 
-// searchRegister returns the pair with the least squared error: of equals, the
-// narrowest and then the lowest.
+// searchRegister returns the key in Hz and the span in octaves that code the heights with the
+// least squared error. Of equals it takes the narrowest, and then the lowest.
 func searchRegister(heights []height, o Options) (key, span float64) {
 	keys, spans := registerGrid(heights, o)
 	if len(keys) == 1 && len(spans) == 1 {
@@ -75,9 +81,12 @@ func searchRegister(heights []height, o Options) (key, span float64) {
 }
 
 func registerGrid(heights []height, o Options) (keys, spans []float64) {
-	sum, lowest, highest := 0.0, math.Inf(1), 0.0
+	sum := 0.0
+	lowest, highest := math.Inf(1), 0.0
 	for _, h := range heights {
-		sum, lowest, highest = sum+h.octaves, min(lowest, h.octaves), max(highest, h.octaves)
+		sum += h.octaves
+		lowest = min(lowest, h.octaves)
+		highest = max(highest, h.octaves)
 	}
 	centre := math.Round(math.Exp2(sum / float64(len(heights))))
 	// On a monotone the grid would find some register that has it at T or B.

@@ -11,11 +11,11 @@ const (
 	levelStep  = 0.25 // st; a smaller step has no direction
 	widestSame = 0.99 // st; a larger step can be heard, and is never S. It is under 1 by more than any rounding
 
-	// Beside the miss of the decoded tones, a tone pays this share of what it would miss by from the
-	// target before. One changed tone then seldom changes the next.
+	// A tone's cost is its squared decoding error, plus ownMissShare times the error that it would have
+	// if the tone before had decoded exactly. One changed tone then seldom changes the next.
 	ownMissShare = 2.7
-	// H lies between U and T, as L does between D and B, and so is the likeliest to flit. It has to earn its place.
-	halfPrice = 3.3 // st²
+	// halfStepCost is an extra cost of H and L. H lies between U and T, and L between D and B, so small changes flip them most easily.
+	halfStepCost = 3.3 // st²
 )
 
 // mostChoices is the most tones that [choices] returns.
@@ -56,8 +56,8 @@ func choices(heights []height, i int) []Tone {
 	return levelTones
 }
 
-// belies reports whether a tone that decodes to a move in octaves misnames a step in semitones.
-func belies(tone Tone, move, step float64) bool {
+// contradicts reports whether a tone that decodes to a move in octaves misnames a step in semitones.
+func contradicts(tone Tone, move, step float64) bool {
 	if move == 0 && tone != toneSame {
 		// Only T or B can stand still, and only where S cannot.
 		return tone != toneTop && tone != toneBottom || math.Abs(step) <= widestSame
@@ -93,7 +93,8 @@ func (r *register) bestPath(heights []height) []Tone {
 		for k, tone := range options {
 			latest[k], cameFrom[i][k] = r.extend(earlier[:count], heights, i, tone)
 		}
-		earlier, count = latest, len(options)
+		earlier = latest
+		count = len(options)
 	}
 	best := 0
 	for k, p := range earlier[:count] {
@@ -111,7 +112,8 @@ func (r *register) bestPath(heights []height) []Tone {
 
 // extend returns the cheapest way to give target i a tone, and the index of the path that it continues.
 func (r *register) extend(paths []path, heights []height, i int, tone Tone) (best path, from uint8) {
-	h, step := heights[i], stepTo(heights, i)
+	h := heights[i]
+	step := stepTo(heights, i)
 	best.cost = math.Inf(1)
 	if r.hasLeft(tone, h, step) {
 		return best, 0
@@ -119,19 +121,20 @@ func (r *register) extend(paths []path, heights []height, i int, tone Tone) (bes
 	for k, p := range paths {
 		decoded := r.decode(tone, p.decoded)
 		cost := p.cost + squaredSemitones(decoded-h.octaves)
-		if cost < best.cost && (h.afterPause || !belies(tone, decoded-p.decoded, step)) {
-			best, from = path{cost, decoded}, uint8(k)
+		if cost < best.cost && (h.afterPause || !contradicts(tone, decoded-p.decoded, step)) {
+			best = path{cost, decoded}
+			from = uint8(k)
 		}
 	}
 	alone := r.decode(tone, r.clamp(h.octaves-step/12))
 	best.cost += float64(ownMissShare * squaredSemitones(alone-r.clamp(h.octaves)))
 	if tone == toneHigher || tone == toneLower {
-		best.cost += halfPrice
+		best.cost += halfStepCost
 	}
 	return best, from
 }
 
-// squaredSemitones forbids a fused multiply-add, so that every processor agrees.
+// squaredSemitones returns the square of an interval in st². The conversion forbids a fused multiply-add, so that every processor agrees.
 func squaredSemitones(octaves float64) float64 { return float64(144 * octaves * octaves) }
 
 func (r *register) clamp(octaves float64) float64 { return min(max(octaves, r.bottom), r.top) }

@@ -15,9 +15,9 @@ const (
 	startInset    = 0.05 // of the span, at each end
 	narrowestSpan = 2.5  // st
 
-	// A search to the end, as in Hirst's program, would find a new register for every small change.
+	// Refitting until nothing changes would find a different register after every small change of the targets.
 	refits      = 2
-	startWeight = 0.75 // targets' worth of pull towards where it started
+	startWeight = 0.75 // weight of the starting register in each refit, where a target weighs 1
 )
 
 // steadyRegister returns the key in Hz and the span in octaves that put B and T
@@ -52,7 +52,7 @@ func tailRegister(heights []height) register {
 	return registerBetween(bottom+inset, top-inset)
 }
 
-// meanOfFirst takes a count that need not be whole, so that one more value changes it little.
+// meanOfFirst returns the mean of the first count values. The count need not be whole, so that one more value changes the mean little.
 func meanOfFirst(values []float64, count float64) float64 {
 	sum := 0.0
 	for i, value := range values[:int(math.Ceil(count))] {
@@ -65,7 +65,8 @@ func meanOfFirst(values []float64, count float64) float64 {
 // Each tone decodes to a fixed mix of the top and the bottom, so this is linear least squares.
 func refit(heights []height, tones []Tone, start register) register {
 	// Sums of products of the share of the top (t), that of the bottom (b), and the target's height (h).
-	tt, bb, tb := startWeight, startWeight, 0.0
+	tt, bb := startWeight, startWeight
+	tb := 0.0
 	th, bh := startWeight*start.top, startWeight*start.bottom
 	unit := register{bottom: 0, mid: 0.5, top: 1}
 	t := unit.mid

@@ -26,7 +26,7 @@ func WithoutStrays(t *pitch.Track) []float32 {
 	return f0
 }
 
-// mayHaveStrays spares most speech the weighing: its voice keeps within a range that holds no outlier.
+// mayHaveStrays reports whether the f0 around a span ranges widely enough to hold an outlier. Most speech does not, and need not be weighed.
 func mayHaveStrays(t *pitch.Track, span Span) bool {
 	context := contextOf(t, span)
 	low, high := t.F0[span.First], t.F0[span.First]

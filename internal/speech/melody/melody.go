@@ -1,6 +1,9 @@
-// Package melody is the one account of which frames of a track speak for the
-// intonation. It weighs each frame, finds the stretches of speech between
+// Package melody decides, for all stylisers and labellers, which frames of a track
+// carry the intonation. It weighs each frame, finds the stretches of speech between
 // pauses, and draws a smooth curve through each stretch.
+//
+// Start at [Of]. weights.go weighs the frames, strays.go discounts creak and
+// octave errors, and smooth.go draws the curve.
 //
 // Weights change gradually with the track wherever they can, so that another
 // recording of the same speech gives nearly the same curve.
@@ -17,9 +20,9 @@ import (
 const Pause = 0.35
 
 const (
-	trustedWeight = 0.2  // from which a frame is taken at face value
-	leastVoice    = 0.04 // s; less, alone between two pauses, is a click or a tracking error
-	leastSupport  = 0.015
+	trustedWeight = 0.2   // from which a frame is taken at face value
+	leastVoice    = 0.04  // s; less, alone between two pauses, is a click or a tracking error
+	leastSupport  = 0.015 // weight that a stylisation gives even to a gap
 )
 
 // A Stretch is the speech between two pauses. It starts and ends on a trusted frame.

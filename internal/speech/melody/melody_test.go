@@ -80,7 +80,7 @@ func TestSolveFindsTheLeastCost(t *testing.T) {
 		}
 		m := &smoother{slope: make([]float64, n), bend: make([]float64, n), near: make([]float64, n), far: make([]float64, n)}
 		s.Curve[n/2] = 0.1 // so that the prices vary
-		m.setPrices(s)
+		m.setPenalties(s)
 		m.solve(s)
 		cost := func() (sum float64) {
 			for i, y := range s.Curve {

@@ -5,13 +5,13 @@ import (
 )
 
 const (
-	// The prices of the curve's bends and slopes, beside its misses, hold for frames at usualStep.
+	// The penalties on the curve's bends and slopes, relative to its squared errors, are for frames at usualStep.
 	usualStep = 0.01 // s
 	stiffness = 78.0
 	tension   = 0.35
 
-	// The curve gives way where the voice turns or glides in earnest, and stays stiff against jitter.
-	// At each of these, a price is halved. Consonants make sharp valleys but seldom peaks.
+	// The penalties fall where the voice really turns or glides, and stay high against jitter.
+	// Each is halved at these values. Consonants make sharp valleys but seldom peaks.
 	peakBend       = 0.034 // st per usualStep²
 	valleyBend     = 0.06  // st per usualStep²
 	glideSlope     = 0.33  // st per usualStep
@@ -20,41 +20,41 @@ const (
 	// A frame this far from the curve loses half its weight. Consonants mostly pull f0 down.
 	missBelow = 0.5 // st
 	missAbove = 1.0 // st
-	// No consonant makes the pitch soar, so a frame that does may lie further above.
+	// No consonant makes the pitch rise steeply, so a frame on a steep rise may lie further above the curve.
 	soarSlope     = 0.6 // st per usualStep
 	soarTolerance = 4.0 // st more, for each unit of slope beyond that
-	// No voice follows the end of a stretch, to show that a movement there was only a consonant's.
+	// At the end of a stretch no later voice can show that a movement was only a consonant's, so frames may lie further off.
 	endReach     = 0.07 // s
 	endTolerance = 2.2  // times more that the last frame may miss by
 
 	rounds = 4
 )
 
-// A smoother is Whittaker's, with prices that vary along the curve. It keeps its room between stretches.
+// A smoother is a Whittaker smoother whose penalties vary along the curve. It reuses its buffers between stretches.
 type smoother struct {
-	prior       []float64 // the weights before the curve had its say
-	slope, bend []float64 // the prices of those that start at each frame
+	prior       []float64 // the frames' weights before any reweighing
+	slope, bend []float64 // the penalties on the slope and the bend that start at each frame
 	near, far   []float64 // the two bands of the Cholesky factor
 }
 
 // draw sets the curve of a stretch, and lessens the weight of the frames that it passes by.
-// The first round is equally stiff all along. Each later one learns from the one before.
+// The first round is equally stiff all along. Each later one takes its penalties and weights from the curve before.
 func (m *smoother) draw(s *Stretch) {
 	frames := len(s.Height)
 	s.Curve = make([]float64, frames)
 	m.prior = append(m.prior[:0], s.Weight...)
-	for _, room := range []*[]float64{&m.slope, &m.bend, &m.near, &m.far} {
-		*room = slices.Grow((*room)[:0], frames)[:frames]
+	for _, buffer := range []*[]float64{&m.slope, &m.bend, &m.near, &m.far} {
+		*buffer = slices.Grow((*buffer)[:0], frames)[:frames]
 	}
 	for range rounds {
-		m.setPrices(s)
+		m.setPenalties(s)
 		m.solve(s)
 		m.reweigh(s)
 	}
 }
 
-// setPrices lowers the price of the slopes and bends that the curve has so far.
-func (m *smoother) setPrices(s *Stretch) {
+// setPenalties sets the penalties: lower where the curve so far is steep or bends sharply.
+func (m *smoother) setPenalties(s *Stretch) {
 	perStep := square(usualStep / s.Step)
 	curve := s.Curve
 	clear(m.slope)
@@ -70,6 +70,7 @@ func (m *smoother) setPrices(s *Stretch) {
 	}
 }
 
+// reweigh lowers the weight of each frame by how far it lies from the curve.
 func (m *smoother) reweigh(s *Stretch) {
 	for i, prior := range m.prior {
 		miss := s.Height[i] - s.Curve[i]
@@ -113,7 +114,8 @@ func (m *smoother) solve(s *Stretch) {
 		far1, far2 = m.far[i], far1
 		y1, y2 = y, y1
 		bend1, bend2 = bend, bend1
-		near1, slope1 = m.near[i], slope
+		near1 = m.near[i]
+		slope1 = slope
 	}
 	var next1, next2 float64
 	for i := range slices.Backward(s.Curve) {

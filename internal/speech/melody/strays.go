@@ -17,19 +17,19 @@ const (
 	fullRun      = 0.05 // s of voice, with which a run fully counts as part of the modal range
 )
 
-// A strayKind says when voice that has leapt from the rest is no melody.
+// A strayKind holds the thresholds by which voice that leaps away from the rest, downward or upward, counts as a stray.
 type strayKind struct {
 	// In a gap the pitch may have moved unheard, this fast and this far.
 	glideRate   float64 // st/s
 	widestGlide float64 // st
 
-	meant ramp // s of voice, over which doubt fades, since so much voice is meant
+	intended ramp // s of voice over which the doubt fades, since a long stretch is intended by the speaker
 }
 
 var (
 	// A voice often falls by an octave within one voiceless consonant, but seldom rises so.
-	lowStray  = strayKind{glideRate: 100, widestGlide: math.Inf(1), meant: ramp{0.3, 0.45}}
-	highStray = strayKind{glideRate: 30, widestGlide: 4, meant: ramp{0.06, 0.12}}
+	lowStray  = strayKind{glideRate: 100, widestGlide: math.Inf(1), intended: ramp{0.3, 0.45}}
+	highStray = strayKind{glideRate: 30, widestGlide: 4, intended: ramp{0.06, 0.12}}
 
 	strayLeap   = ramp{6, 9}                           // st that no glide accounts for
 	creakDepth  = ramp{5, 7.5}                         // st under the bottom of the modal range
@@ -51,15 +51,15 @@ func (s *Stretch) discountStrays(runs []run) {
 		doubtCreak(placed[first:limit])
 	}
 	// Creak and scraps go first, since voice that leaps out of them has not strayed.
-	placed = s.settle(placed, func(r placedRun) bool { return r.doubt >= 0.5 || r.voice < faintRun })
+	placed = s.applyDoubt(placed, func(r placedRun) bool { return r.doubt >= 0.5 || r.voice < faintRun })
 	for first, limit := range groups(placed) {
 		s.doubtLeaps(placed, first, limit)
 	}
-	s.settle(placed, func(placedRun) bool { return true })
+	s.applyDoubt(placed, func(placedRun) bool { return true })
 }
 
-// settle lets the doubt of some runs take effect, and returns the others.
-func (s *Stretch) settle(runs []placedRun, chosen func(placedRun) bool) []placedRun {
+// applyDoubt scales down the weights of the chosen runs by their doubt, lists the likely strays among them, and returns the other runs.
+func (s *Stretch) applyDoubt(runs []placedRun, chosen func(placedRun) bool) []placedRun {
 	for _, r := range runs {
 		if r.doubt == 0 || !chosen(r) {
 			continue
@@ -74,7 +74,7 @@ func (s *Stretch) settle(runs []placedRun, chosen func(placedRun) bool) []placed
 	return slices.DeleteFunc(runs, chosen)
 }
 
-// placeRuns leaves out the runs that have no weight.
+// placeRuns compares each run with the voice around it. It leaves out the runs that have no weight.
 func (s *Stretch) placeRuns(runs []run) []placedRun {
 	for i := range runs {
 		s.measure(&runs[i])
@@ -168,15 +168,15 @@ func creakiness(r run, descending []run) float64 {
 	return depthOf(r)
 }
 
-// doubtCreak doubts the deep runs of a group, unless they hold so much voice that it is meant.
+// doubtCreak sets the doubt of each run in a group from its creakiness, the less the longer the group lasts.
 func doubtCreak(group []placedRun) {
-	brevity := 1 - lowStray.meant.at(voiceOf(group))
+	brevity := 1 - lowStray.intended.at(voiceOf(group))
 	for i := range group {
 		group[i].doubt = group[i].creak * brevity
 	}
 }
 
-// doubtLeaps doubts the group runs[first:limit] if the voice on neither side leads to it.
+// doubtLeaps raises the doubt of the group runs[first:limit] if no glide from the voice on either side could reach it.
 func (s *Stretch) doubtLeaps(runs []placedRun, first, limit int) {
 	kind := highStray
 	if runs[first].side < 0 {
@@ -196,7 +196,7 @@ func (s *Stretch) doubtLeaps(runs []placedRun, first, limit int) {
 	if len(leaps) == 0 {
 		return
 	}
-	doubt := strayLeap.at(slices.Min(leaps)) * (1 - kind.meant.at(voiceOf(runs[first:limit])))
+	doubt := strayLeap.at(slices.Min(leaps)) * (1 - kind.intended.at(voiceOf(runs[first:limit])))
 	for i := first; i < limit; i++ {
 		runs[i].doubt = max(runs[i].doubt, doubt)
 	}

@@ -15,7 +15,7 @@ const (
 	glideKink  = 1.2 // st per usualStep²
 )
 
-// A fall is surely no consonant's if the voice then stays away for this many seconds.
+// fallsIntoPause is the seconds of silence after a fall over which it becomes sure that no consonant caused it.
 var fallsIntoPause = ramp{0.15, Pause}
 
 // weigh returns the heights and the weights of a span's frames. It leaves
@@ -48,7 +48,8 @@ func weighAlone(t *pitch.Track, span Span) *Stretch {
 		if !isVoiced(f0) {
 			continue
 		}
-		s.Height[i], s.Weight[i] = Semitones(float64(f0)), 1
+		s.Height[i] = Semitones(float64(f0))
+		s.Weight[i] = 1
 		if t.Confidence != nil {
 			s.Weight[i] = weightOf(t.Confidence[span.First+i])
 		}
@@ -97,7 +98,8 @@ func (s *Stretch) trustGlides(r run, fallShare float64) {
 // taperEdges lets trust build up gradually from either end of a run, where
 // consonants bend the pitch, and from any doubtful frame within it.
 func taperEdges(weight []float64, step float64) {
-	trust, share := 0.0, min(float64(len(weight))*step/scrap, 1)
+	trust := 0.0
+	share := min(float64(len(weight))*step/scrap, 1)
 	for i := range weight {
 		trust = min(share*weight[i], trust+step/edgeDuration)
 		weight[i] = trust

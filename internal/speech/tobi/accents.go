@@ -82,16 +82,17 @@ func (d *Draft) findAccents(p phrase, riseStart float64) []Candidate {
 	return accents
 }
 
-// Candidates returns one for each word, with odds that do not yet allow for the focus.
+// Candidates returns the candidate of each word, with odds that do not yet allow for the focus.
 func (d *Draft) Candidates() []Candidate {
 	var all []Candidate
 	for p := range d.phrases {
-		all = append(all, d.candidates(p, d.readEnding(p).at(p.last().juncture).riseStart)...)
+		edge := d.readEnding(p).at(p.last().juncture)
+		all = append(all, d.candidates(p, edge.riseStart)...)
 	}
 	return all
 }
 
-// candidates takes the time in seconds from which the pitch belongs to the edge tones.
+// candidates returns the candidate of each word in a phrase. From riseStart, in seconds, the pitch belongs to the edge tones.
 func (d *Draft) candidates(p phrase, riseStart float64) []Candidate {
 	candidates := make([]Candidate, len(p.words))
 	for i, w := range p.words {
@@ -118,7 +119,7 @@ func (d *Draft) candidates(p phrase, riseStart float64) []Candidate {
 	return candidates
 }
 
-// measure takes the middle of the speaker's range in semitones above 1 Hz.
+// measure describes the melody around the syllable. The middle of the speaker's range is in semitones above 1 Hz.
 func (c *Candidate) measure(voice utterance.Trace, riseStart, middle float64) {
 	end := c.End + utterance.TrailReach
 	c.body = voice.Within(c.VowelOnset, min(end, riseStart))

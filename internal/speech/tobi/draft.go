@@ -88,7 +88,7 @@ type phrase struct {
 	tracked utterance.Trace // with its doubtful scraps
 }
 
-// phrases yields them one at a time, as hours of frames are the largest thing in memory.
+// phrases yields the intermediate phrases one at a time, to avoid holding a second copy of hours of frames.
 func (d *Draft) phrases(yield func(phrase) bool) {
 	const alignerSlack = 0.1 // s that the voice may run on past the word before a pause
 	first := 0

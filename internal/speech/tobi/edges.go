@@ -119,7 +119,8 @@ func (d *Draft) LastTail() (t Tail, voiced bool) {
 
 func (d *Draft) measureTail(p phrase) (t Tail, voiced bool) {
 	start := p.tailStart()
-	head, tail := p.tracked.Within(start-longestHead, start), p.tracked.Within(start, math.Inf(1))
+	head := p.tracked.Within(start-longestHead, start)
+	tail := p.tracked.Within(start, math.Inf(1))
 	if len(tail) < d.framesIn(endVoice) {
 		return Tail{}, false
 	}

@@ -23,7 +23,8 @@ func accentTones(accents []Candidate) []Label {
 	previous, highest := math.Inf(-1), math.Inf(-1) // st above 1 Hz
 	for i, a := range accents {
 		nuclear := i == len(accents)-1
-		symbol, confidence := a.symbol(nuclear), a.confidence(nuclear)
+		symbol := a.symbol(nuclear)
+		confidence := a.confidence(nuclear)
 		if strings.Contains(symbol, "H") {
 			peak := a.body.Peak()
 			if peak.Height <= previous-downstep {
@@ -47,7 +48,7 @@ func accentTones(accents []Candidate) []Label {
 	return tones
 }
 
-// symbol leaves no doubt that a nuclear accent is there, since every phrase has one.
+// symbol returns the type of an accent. A nuclear one is never "*?", since every phrase has one.
 func (c Candidate) symbol(nuclear bool) string {
 	switch {
 	case !nuclear && c.Odds < 0:

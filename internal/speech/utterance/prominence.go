@@ -18,7 +18,7 @@ const (
 	leadReach    = 0.1 // s before a vowel, in which a rise onto it may start
 	contextReach = 0.2 // s before and after a syllable
 	usualReach   = 0.6 // s either side, whose voice gives the usual height
-	laterReach   = 1.0 // s after a syllable, in which a higher peak puts it in the shade
+	laterReach   = 1.0 // s after a syllable, in which a higher peak makes it less prominent
 	widestCue    = 6.0 // st; more adds nothing
 
 	// Without words, the syllables of one word share the chance of its accent. These log odds make up for that.
@@ -53,22 +53,22 @@ var SyllableCues = []fitted.Cue[*SyllableSound]{
 	{Name: "mass", Of: func(s *SyllableSound) float64 { return max(s.mass, faintestMass) }},
 	{Name: "length", Of: func(s *SyllableSound) float64 { return s.length }},
 	{Name: "length over the last", Of: func(s *SyllableSound) float64 { return s.overLast }},
-	{Name: "step up", Of: func(s *SyllableSound) float64 { return heard(s.step) }},
-	{Name: "step down", Of: func(s *SyllableSound) float64 { return heard(-s.step) }},
-	{Name: "rise", Of: func(s *SyllableSound) float64 { return heard(s.rise) }},
-	{Name: "width", Of: func(s *SyllableSound) float64 { return heard(s.width) }},
-	{Name: "sag", Of: func(s *SyllableSound) float64 { return heard(s.sag) }},
+	{Name: "step up", Of: func(s *SyllableSound) float64 { return compressed(s.step) }},
+	{Name: "step down", Of: func(s *SyllableSound) float64 { return compressed(-s.step) }},
+	{Name: "rise", Of: func(s *SyllableSound) float64 { return compressed(s.rise) }},
+	{Name: "width", Of: func(s *SyllableSound) float64 { return compressed(s.width) }},
+	{Name: "sag", Of: func(s *SyllableSound) float64 { return compressed(s.sag) }},
 	{Name: "fall from it", Of: func(s *SyllableSound) float64 { return min(max(s.fall, 0), widestCue) }},
-	{Name: "step up after it", Of: func(s *SyllableSound) float64 { return heard(s.stepAfter) }},
-	{Name: "height", Of: func(s *SyllableSound) float64 { return heard(s.height) - heard(-s.height) }},
-	{Name: "peak over the last", Of: func(s *SyllableSound) float64 { return heard(s.peakGain) - heard(-s.peakGain) }},
-	{Name: "shade", Of: func(s *SyllableSound) float64 { return heard(s.shade / 2) }},
+	{Name: "step up after it", Of: func(s *SyllableSound) float64 { return compressed(s.stepAfter) }},
+	{Name: "height", Of: func(s *SyllableSound) float64 { return compressed(s.height) - compressed(-s.height) }},
+	{Name: "peak over the last", Of: func(s *SyllableSound) float64 { return compressed(s.peakGain) - compressed(-s.peakGain) }},
+	{Name: "shade", Of: func(s *SyllableSound) float64 { return compressed(s.shade / 2) }},
 }
 
-// heard compresses an interval in semitones, as the first one tells most. A negative one counts for nothing.
-func heard(interval float64) float64 { return math.Sqrt(min(max(interval, 0), widestCue)) }
+// compressed returns the square root of an interval in semitones, as the first semitone matters most. A negative interval counts as 0.
+func compressed(interval float64) float64 { return math.Sqrt(min(max(interval, 0), widestCue)) }
 
-// A WordSound is the like for a word.
+// A WordSound is what can be measured of how a word stands out.
 type WordSound struct {
 	strongest  float64 // log odds of its strongest syllable
 	before     float64 // the chance of an accent on the strongest syllable of the word before, in its phrase
@@ -131,7 +131,8 @@ type placedSyllable struct {
 
 func (u *Utterance) placeSyllables() []placedSyllable {
 	var placed []placedSyllable
-	first, start := 0, math.Inf(-1)
+	first := 0
+	start := math.Inf(-1)
 	for i := range u.Words {
 		if !u.Words[i].endsPhrase() {
 			continue
@@ -142,7 +143,8 @@ func (u *Utterance) placeSyllables() []placedSyllable {
 				placed = append(placed, placedSyllable{&w.Syllables[k], phrase, u.mass(w.Syllables[k])})
 			}
 		}
-		first, start = i+1, phrase.End
+		first = i + 1
+		start = phrase.End
 	}
 	return placed
 }
@@ -167,7 +169,7 @@ func (u *Utterance) SyllableSounds() iter.Seq2[*Syllable, *SyllableSound] {
 	}
 }
 
-// measurePitch leaves the intervals at 0 if there is no voice near.
+// measurePitch sets the intervals of a syllable's sound. It leaves them at 0 if there is no voice near.
 func (u *Utterance) measurePitch(sound *SyllableSound, s, last placedSyllable) {
 	near := u.Voice.Within(max(s.Start-contextReach, s.phrase.Start), s.End+contextReach)
 	if len(near) == 0 {

@@ -54,7 +54,7 @@ func traceOf(t *pitch.Track) Trace {
 
 const splineStep = 0.01 // s
 
-// follow stands in for a track, by appending a spline's course over one syllable.
+// follow appends a spline's course over one syllable, as a substitute for a track.
 func (v Trace) follow(targets stylize.Spline, e Extent) Trace {
 	const mostFrames = 200 // whatever length a file claims for the syllable
 	step := max(splineStep, e.Duration()/mostFrames)
@@ -100,17 +100,17 @@ func (v Trace) Valley() Vertex { return slices.MinFunc(v, byHeight).Vertex }
 
 func byHeight(a, b Frame) int { return cmp.Compare(a.Height, b.Height) }
 
-// Mean is in semitones above 1 Hz, with each frame weighted by its trust.
+// Mean returns the mean height in semitones above 1 Hz, with each frame weighted by its trust.
 func (v Trace) Mean() float64 {
 	var sum, total float64
 	for _, f := range v {
-		sum, total = sum+float64(f.weight)*f.Height, total+float64(f.weight)
+		sum += float64(f.weight) * f.Height
+		total += float64(f.weight)
 	}
 	return sum / total
 }
 
 // LastValley returns the lowest point since the last fall, which is the end itself if the trace ends falling.
-// Last returns the end.
 func (v Trace) LastValley() Vertex {
 	valley := v.Last()
 	for _, at := range slices.Backward(v) {
@@ -155,20 +155,22 @@ func (v Trace) travel() (distance float64) {
 
 // Body returns the mean height in semitones above 1 Hz, with each frame weighted by its trust and energy.
 func (v Trace) Body() float64 {
-	sum, total, loudest := 0.0, 0.0, v.Loudest()
+	var sum, total float64
+	loudest := v.Loudest()
 	for _, f := range v {
 		energy := float64(f.weight) * math.Exp((float64(f.level)-loudest)*math.Ln10/10)
-		sum, total = sum+energy*f.Height, total+energy
+		sum += energy * f.Height
+		total += energy
 	}
 	return sum / total
 }
 
-// Loudest is in dB.
+// Loudest returns the highest level in dB.
 func (v Trace) Loudest() float64 {
 	return float64(slices.MaxFunc(v, func(a, b Frame) int { return cmp.Compare(a.level, b.level) }).level)
 }
 
-// MeanLevel is in dB.
+// MeanLevel returns the mean level in dB.
 func (v Trace) MeanLevel() (mean float64) {
 	for _, f := range v {
 		mean += float64(f.level) / float64(len(v))
