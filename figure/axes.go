@@ -8,6 +8,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/drawing"
 	"github.com/prosody/prosody/internal/text/decimal"
 )
 
@@ -22,7 +23,7 @@ type timeAxis struct {
 	display.Span
 	left      float64 // pt
 	scale     float64 // pt/s
-	continues bool    // from a line before, which has what lies on their boundary
+	continues bool    // the line follows another, which shows any point on their shared boundary
 }
 
 func (t timeAxis) x(time float64) float64  { return t.left + (time-t.Start)*t.scale }
@@ -30,22 +31,22 @@ func (t timeAxis) width() float64          { return (t.End - t.Start) * t.scale 
 func (t timeAxis) holds(time float64) bool { return t.Start <= time && time <= t.End }
 
 func (l *layout) timeTicks(t timeAxis) {
-	y := l.advance(tickLength + textGap + noteSize).top
+	y := l.advance(tickLength + textGap + noteSize).Top
 	step := roundStep(timeTickSpacing / t.scale)
 	places := max(0, int(math.Ceil(-math.Log10(step)-1e-9)))
-	marks := [][]xy{{{t.left, y}, {t.x(t.End), y}}}
+	marks := [][]drawing.Point{drawing.Segment(t.left, y, t.x(t.End), y)}
 	for _, time := range multiples(step, t.Start, t.End) {
 		x := t.x(time)
-		marks = append(marks, []xy{{x, y}, {x, y + tickLength}})
+		marks = append(marks, drawing.Segment(x, y, x, y+tickLength))
 		number := strconv.FormatFloat(time, 'f', places, 64)
-		if x+l.typeface.width(number, noteSize)/2 < l.width {
-			l.note(number, xy{x, l.height - noteSize/2}, centred)
+		if x+l.typeface.width(number, noteSize)/2 < l.Width {
+			l.note(number, drawing.Pt(x, l.Height-noteSize/2), drawing.Centred)
 		}
 	}
-	l.add(axisPen.draw(marks...))
+	l.Add(axisPen.Draw(marks...))
 }
 
-// roundStep returns the first of 1, 2, 5, 10, 20 and so on, either way, that is not below least.
+// roundStep returns the smallest step of 1, 2 or 5 times a power of ten that is not below least.
 func roundStep(least float64) float64 {
 	decade := math.Pow(10, math.Floor(math.Log10(least)))
 	for _, factor := range []float64{1, 2, 5} {
@@ -72,7 +73,8 @@ type f0Axis struct {
 
 func newF0Axis(a *prosody.Annotation, span display.Span, o Options) f0Axis {
 	bottom, top := display.F0Range(a, span)
-	bottom, top = cmp.Or(o.MinF0, bottom), cmp.Or(o.MaxF0, top)
+	bottom = cmp.Or(o.MinF0, bottom)
+	top = cmp.Or(o.MaxF0, top)
 	switch { // one end was given, and the data lie beyond it
 	case bottom >= top && o.MaxF0 == 0:
 		top = 2 * bottom
@@ -102,7 +104,7 @@ func (f f0Axis) title() string {
 // A tick is a number at a share of the way up an axis.
 type tick struct{ value, share float64 }
 
-// ticks returns round values for an axis that has room for so many.
+// ticks returns round values for an axis that has room for a given number of ticks.
 func (f f0Axis) ticks(room float64) (ticks []tick) {
 	if f.scale == Semitones {
 		low, high := 12*math.Log2(f.bottom/semitoneBase), 12*math.Log2(f.top/semitoneBase)
@@ -150,15 +152,16 @@ func semitoneStep(least float64) float64 {
 }
 
 // verticalAxis labels the left side of a panel.
-func (l *layout) verticalAxis(b box, title string, ticks []tick) {
-	var marks [][]xy
+func (l *layout) verticalAxis(b drawing.Box, title string, ticks []tick) {
+	var marks [][]drawing.Point
 	for _, t := range ticks {
-		y := b.bottom - t.share*b.height()
-		marks = append(marks, []xy{{b.left - tickLength, y}, {b.left, y}})
+		y := b.Bottom - t.share*b.Height()
+		marks = append(marks, drawing.Segment(b.Left-tickLength, y, b.Left, y))
 		// Numbers keep within the panel, clear of its neighbours'.
-		y = min(max(y, b.top+noteSize/2), b.bottom-noteSize/2)
-		l.note(strings.Replace(decimal.Short(t.value, 2), "-", "−", 1), xy{b.left - tickLength - textGap, y}, flushRight)
+		y = min(max(y, b.Top+noteSize/2), b.Bottom-noteSize/2)
+		l.note(strings.Replace(decimal.Short(t.value, 2), "-", "−", 1), drawing.Pt(b.Left-tickLength-textGap, y), drawing.FlushRight)
 	}
-	anchor := xy{b.left - axisMargin + margin + noteSize/2, (b.top + b.bottom) / 2}
-	l.add(axisPen.draw(marks...), text{content: title, anchor: anchor, align: centred, size: noteSize, ink: black, upward: true})
+	anchor := drawing.Pt(b.Left-axisMargin+margin+noteSize/2, (b.Top+b.Bottom)/2)
+	l.Add(axisPen.Draw(marks...))
+	l.Add(drawing.Text{Content: title, Anchor: anchor, Align: drawing.Centred, Size: noteSize, Ink: black, Upward: true})
 }

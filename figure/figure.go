@@ -7,6 +7,9 @@
 //
 // The font is built in and covers IPA, Latin, Greek and Cyrillic. Other
 // scripts are drawn in [Options.Font] or in a font of the system.
+//
+// Start at [Write]. layout.go turns an annotation into the shapes of
+// internal/drawing. That package writes them as SVG, and png.go and pdf.go as the other formats.
 package figure
 
 import (
@@ -84,7 +87,9 @@ const (
 	highestF0          = 20000 // Hz
 )
 
-var writers = map[Format]func(io.Writer, *drawing, Options) error{SVG: writeSVG, PNG: writePNG, PDF: writePDF}
+var writers = map[Format]func(io.Writer, *layout, Options) error{SVG: writeSVG, PNG: writePNG, PDF: writePDF}
+
+func writeSVG(w io.Writer, l *layout, _ Options) error { return l.WriteSVG(w) }
 
 // Validate reports the first option that cannot work for any recording.
 func (o Options) Validate() error {
@@ -134,13 +139,13 @@ func Write(w io.Writer, a *prosody.Annotation, sound audio.Stream, o Options) (w
 	if err != nil {
 		return nil, err
 	}
-	if err := writers[o.Format](w, &f.drawing, o); err != nil {
+	if err := writers[o.Format](w, f, o); err != nil {
 		return nil, err
 	}
 	if f.omitted > 0 {
 		warnings = append(warnings, fmt.Sprintf("no room for %d of the labels; draw a shorter stretch, shorter lines or a wider figure", f.omitted))
 	}
-	if o.Format != SVG { // which leaves setting its text to the viewer
+	if o.Format != SVG { // the viewer sets an SVG's text, in its own fonts
 		warnings = append(warnings, f.typeface.warnings()...)
 	}
 	return warnings, nil

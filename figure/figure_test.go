@@ -16,6 +16,7 @@ import (
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/drawing"
 	"github.com/prosody/prosody/internal/speech/synth"
 	"github.com/prosody/prosody/pitch"
 )
@@ -67,8 +68,8 @@ func mustCompose(t rapid.TB, a *prosody.Annotation, sound audio.Stream, o Option
 	return l
 }
 
-func shapesOf[S shape](l *layout) (found []S) {
-	for _, s := range l.shapes {
+func shapesOf[S drawing.Shape](l *layout) (found []S) {
+	for _, s := range l.Shapes {
 		if s, ok := s.(S); ok {
 			found = append(found, s)
 		}
@@ -124,7 +125,7 @@ func TestPNGHasTheTargetsWhereTheAxesSay(t *testing.T) {
 }
 
 func TestSpectrogramIsDarkestAtATone(t *testing.T) {
-	shades := shapesOf[picture](mustCompose(t, annotated(t, 0.3), tone(2000, 0.3), Options{Signal: Spectrogram, Width: 60}))[0].image
+	shades := shapesOf[drawing.Picture](mustCompose(t, annotated(t, 0.3), tone(2000, 0.3), Options{Signal: Spectrogram, Width: 60}))[0].Image
 	column := make([]uint8, shades.Rect.Dy())
 	for y := range column {
 		column[y] = shades.GrayAt(shades.Rect.Dx()/2, y).Y
@@ -138,10 +139,10 @@ func TestLinesShareTheWaveformsScale(t *testing.T) {
 	loud := synth.Tone(synth.Steady(150), []float64{1}, 0.9, testRate)
 	samples := slices.Concat(loud, make([]float32, testRate/5), synth.Normalize(slices.Clone(loud), 0.05))
 	var heights []float64
-	for _, p := range shapesOf[path](mustCompose(t, annotated(t, 2), audio.FromSamples(samples, testRate), Options{Wrap: 1})) {
-		if p.width == wavePen.width {
-			byY := func(a, b xy) int { return cmp.Compare(a.y, b.y) }
-			heights = append(heights, slices.MaxFunc(p.lines[0], byY).y-slices.MinFunc(p.lines[0], byY).y)
+	for _, p := range shapesOf[drawing.Path](mustCompose(t, annotated(t, 2), audio.FromSamples(samples, testRate), Options{Wrap: 1})) {
+		if p.Width == wavePen.Width {
+			byY := func(a, b drawing.Point) int { return cmp.Compare(a.Y, b.Y) }
+			heights = append(heights, slices.MaxFunc(p.Lines[0], byY).Y-slices.MinFunc(p.Lines[0], byY).Y)
 		}
 	}
 	if len(heights) != 2 || math.Abs(heights[0]/heights[1]-10) > 0.1 {
@@ -159,16 +160,17 @@ func TestNoTextCollidesOrLeavesTheFigure(t *testing.T) {
 			Wrap:  rapid.SampledFrom([]float64{0, 2, 20}).Draw(t, "wrap"),
 			Scale: rapid.SampledFrom([]Scale{LogHz, LinearHz, Semitones}).Draw(t, "scale"),
 		})
-		texts := shapesOf[text](l)
+		texts := shapesOf[drawing.Text](l)
 		for i, one := range texts {
 			const slack = 0.01 // pt
-			b := l.bounds(one)
-			if b = (box{b.left + slack, b.top + slack, b.right - slack, b.bottom - slack}); !(b.left >= 0 && b.top >= 0 && b.right <= l.width && b.bottom <= l.height) {
-				t.Fatalf("%q lies at %v, outside %g by %g", one.content, b, l.width, l.height)
+			b := l.typeface.bounds(one)
+			b = drawing.Box{Left: b.Left + slack, Top: b.Top + slack, Right: b.Right - slack, Bottom: b.Bottom - slack}
+			if !(b.Left >= 0 && b.Top >= 0 && b.Right <= l.Width && b.Bottom <= l.Height) {
+				t.Fatalf("%q lies at %v, outside %g by %g", one.Content, b, l.Width, l.Height)
 			}
 			for _, other := range texts[:i] {
-				if b.overlaps(l.bounds(other)) {
-					t.Fatalf("%q at %v runs into %q", one.content, b, other.content)
+				if b.Overlaps(l.typeface.bounds(other)) {
+					t.Fatalf("%q at %v runs into %q", one.Content, b, other.Content)
 				}
 			}
 		}

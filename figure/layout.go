@@ -9,6 +9,7 @@ import (
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/drawing"
 )
 
 const (
@@ -20,9 +21,10 @@ const (
 	sideMargin = 12 // pt right of the panels
 )
 
-// A layout is a drawing in the making. Its height is how far down it has come.
+// A layout is a drawing under construction. Its Height grows as strips are added at the bottom.
 type layout struct {
-	drawing
+	drawing.Drawing
+	typeface   *typeface
 	annotation *prosody.Annotation
 	options    Options
 	layers     layers
@@ -55,7 +57,8 @@ func compose(a *prosody.Annotation, sound audio.Stream, o Options) (*layout, err
 	if err != nil {
 		return nil, err
 	}
-	if l.layers = shown; sound != nil {
+	l.layers = shown
+	if sound != nil {
 		l.sound = &soundReader{stream: sound}
 	}
 	lines, err := l.wrap(span, tiers)
@@ -79,8 +82,8 @@ func compose(a *prosody.Annotation, sound audio.Stream, o Options) (*layout, err
 	for _, scale := range l.unscaled {
 		scale()
 	}
-	l.height -= lineGap - textGap
-	l.note("Time (s)", xy{(l.left + l.right) / 2, l.advance(noteSize+margin).top + noteSize/2}, centred)
+	l.Height -= lineGap - textGap
+	l.note("Time (s)", drawing.Pt((l.left+l.right)/2, l.advance(noteSize+margin).Top+noteSize/2), drawing.Centred)
 	return l, nil
 }
 
@@ -100,11 +103,12 @@ func chooseSpan(a *prosody.Annotation, o Options) (display.Span, error) {
 
 func newLayout(a *prosody.Annotation, span display.Span, tiers []align.Tier, o Options) (l *layout, err error) {
 	l = &layout{annotation: a, options: o, speech: display.Speech(a), f0: newF0Axis(a, span, o), shrink: 1}
-	l.width, l.height = o.Width/mmPerInch*pointsPerInch, margin
+	l.Width = o.Width / mmPerInch * pointsPerInch
+	l.Height = margin
 	if l.typeface, err = newTypeface(o.Font); err != nil {
 		return nil, err
 	}
-	l.left, l.right = axisMargin, l.width-sideMargin
+	l.left, l.right = axisMargin, l.Width-sideMargin
 	for _, t := range tiers {
 		l.left = min(max(l.left, margin+l.typeface.width(t.Name, noteSize)+2*textGap), nameMargin)
 	}
@@ -143,31 +147,31 @@ func (l *layout) line(t timeAxis) error {
 		l.tier(tier, t)
 	}
 	l.timeTicks(t)
-	l.height += lineGap
+	l.Height += lineGap
 	return nil
 }
 
 // advance takes the next strip of the page, as wide as a full line.
-func (l *layout) advance(height float64) box {
-	l.height += height
-	return box{l.left, l.height - height, l.right, l.height}
+func (l *layout) advance(height float64) drawing.Box {
+	l.Height += height
+	return drawing.Box{Left: l.left, Top: l.Height - height, Right: l.right, Bottom: l.Height}
 }
 
 // panel takes the next strip for a graph, with the word boundaries ruled across it.
-func (l *layout) panel(t timeAxis, height float64) box {
-	l.height += panelGap
+func (l *layout) panel(t timeAxis, height float64) drawing.Box {
+	l.Height += panelGap
 	b := l.advance(height * l.shrink)
-	b.right = t.x(t.End)
-	var rules [][]xy
+	b.Right = t.x(t.End)
+	var rules [][]drawing.Point
 	for _, time := range l.boundaries {
 		if t.holds(time) && t.scale >= legibleScale/4 {
-			rules = append(rules, []xy{{t.x(time), b.top}, {t.x(time), b.bottom}})
+			rules = append(rules, drawing.Segment(t.x(time), b.Top, t.x(time), b.Bottom))
 		}
 	}
-	l.add(boundaryPen.draw(rules...), axisPen.draw(b.outline()))
+	l.Add(boundaryPen.Draw(rules...), axisPen.Draw(b.Outline()))
 	return b
 }
 
-func (l *layout) note(content string, anchor xy, align float64) {
-	l.add(text{content: content, anchor: anchor, align: align, size: noteSize, ink: black})
+func (l *layout) note(content string, anchor drawing.Point, align float64) {
+	l.Add(drawing.Text{Content: content, Anchor: anchor, Align: align, Size: noteSize, Ink: black})
 }

@@ -1,6 +1,9 @@
 package figure
 
-import "github.com/prosody/prosody/internal/display"
+import (
+	"github.com/prosody/prosody/internal/display"
+	"github.com/prosody/prosody/internal/drawing"
+)
 
 const (
 	legendHeight = 10 // pt, of a row
@@ -10,7 +13,7 @@ const (
 
 // An entry of the legend is a sample of a line or, with no pen, of the frames.
 type entry struct {
-	pen  *pen
+	pen  *drawing.Pen
 	name string
 }
 
@@ -18,22 +21,23 @@ type entry struct {
 func (l *layout) heading() {
 	if title := display.Line(l.options.Title); title != "" {
 		b := l.advance(titleSize + panelGap)
-		title = l.typeface.shorten(title, titleSize, b.width())
-		l.add(text{content: title, anchor: xy{b.left, b.top + titleSize/2}, size: titleSize, ink: black})
+		title = l.typeface.shorten(title, titleSize, b.Width())
+		l.Add(drawing.Text{Content: title, Anchor: drawing.Pt(b.Left, b.Top+titleSize/2), Size: titleSize, Ink: black})
 	}
-	var at xy
+	var at drawing.Point
 	for i, e := range l.legend() {
 		width := sampleWidth + 2*textGap + l.typeface.width(e.name, noteSize)
-		if i == 0 || at.x+width > l.width-margin {
-			at = xy{l.left, l.advance(legendHeight).top + legendHeight/2}
+		if i == 0 || at.X+width > l.Width-margin {
+			at = drawing.Pt(l.left, l.advance(legendHeight).Top+legendHeight/2)
 		}
 		if e.pen != nil {
-			l.add(e.pen.draw([]xy{at, {at.x + sampleWidth, at.y}}))
+			l.Add(e.pen.Draw(drawing.Segment(at.X, at.Y, at.X+sampleWidth, at.Y)))
 		} else {
-			l.add(dots{frameGrey, frameRadius, []xy{{at.x + 2, at.y}, {at.x + sampleWidth/2, at.y}, {at.x + sampleWidth - 2, at.y}}})
+			centres := []drawing.Point{drawing.Pt(at.X+2, at.Y), drawing.Pt(at.X+sampleWidth/2, at.Y), drawing.Pt(at.X+sampleWidth-2, at.Y)}
+			l.Add(drawing.Dots{Ink: frameGrey, Radius: frameRadius, Centres: centres})
 		}
-		l.note(e.name, xy{at.x + sampleWidth + 2*textGap, at.y}, flushLeft)
-		at.x += width + entryGap
+		l.note(e.name, drawing.Pt(at.X+sampleWidth+2*textGap, at.Y), drawing.FlushLeft)
+		at.X += width + entryGap
 	}
 }
 

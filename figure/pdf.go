@@ -12,6 +12,7 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
 
+	"github.com/prosody/prosody/internal/drawing"
 	"github.com/prosody/prosody/internal/version"
 )
 
@@ -19,12 +20,13 @@ import (
 // and draws characters from other fonts as outlines.
 type pdfCanvas struct {
 	*fpdf.Fpdf
-	*drawing
+	typeface *typeface
 	pictures int
 }
 
-func writePDF(w io.Writer, d *drawing, _ Options) error {
-	c := &pdfCanvas{drawing: d, Fpdf: fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: d.width, Ht: d.height}})}
+func writePDF(w io.Writer, l *layout, _ Options) error {
+	size := fpdf.SizeType{Wd: l.Width, Ht: l.Height}
+	c := &pdfCanvas{Fpdf: fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size}), typeface: l.typeface}
 	// The same figure must give the same bytes.
 	c.SetCatalogSort(true)
 	c.SetCreationDate(time.Unix(0, 0).UTC())
@@ -37,70 +39,73 @@ func writePDF(w io.Writer, d *drawing, _ Options) error {
 	c.SetFont("LiberationSans", "", labelSize)
 	c.SetLineCapStyle("round")
 	c.SetLineJoinStyle("round")
-	d.paint(c)
+	l.Paint(c)
 	return c.Output(w)
 }
 
 func (c *pdfCanvas) setInk(ink color.RGBA) {
-	r, g, b := int(ink.R), int(ink.G), int(ink.B)
+	r := int(ink.R)
+	g := int(ink.G)
+	b := int(ink.B)
 	c.SetDrawColor(r, g, b)
 	c.SetFillColor(r, g, b)
 	c.SetTextColor(r, g, b)
 }
 
-func (c *pdfCanvas) path(p path) {
-	if len(p.lines) == 0 {
+func (c *pdfCanvas) PaintPath(p drawing.Path) {
+	if len(p.Lines) == 0 {
 		return
 	}
-	c.setInk(p.ink)
+	c.setInk(p.Ink)
 	style := "F"
-	if p.width > 0 {
+	if p.Width > 0 {
 		style = "D"
-		c.SetLineWidth(p.width)
-		c.SetDashPattern(p.dash, 0)
+		c.SetLineWidth(p.Width)
+		c.SetDashPattern(p.Dash, 0)
 	}
-	for _, line := range p.lines {
-		c.MoveTo(line[0].x, line[0].y)
+	for _, line := range p.Lines {
+		c.MoveTo(line[0].X, line[0].Y)
 		for _, point := range line[1:] {
-			c.LineTo(point.x, point.y)
+			c.LineTo(point.X, point.Y)
 		}
 	}
 	c.DrawPath(style)
 }
 
-func (c *pdfCanvas) dots(d dots) {
-	c.setInk(d.ink)
-	for _, centre := range d.centres {
-		c.Circle(centre.x, centre.y, d.radius, "F")
+func (c *pdfCanvas) PaintDots(d drawing.Dots) {
+	c.setInk(d.Ink)
+	for _, centre := range d.Centres {
+		c.Circle(centre.X, centre.Y, d.Radius, "F")
 	}
 }
 
-func (c *pdfCanvas) text(t text) {
-	c.setInk(t.ink)
-	c.SetFontSize(t.size)
-	if t.upward {
+func (c *pdfCanvas) PaintText(t drawing.Text) {
+	c.setInk(t.Ink)
+	c.SetFontSize(t.Size)
+	if t.Upward {
 		c.TransformBegin()
 		defer c.TransformEnd()
-		c.TransformRotate(90, t.anchor.x, t.anchor.y)
+		c.TransformRotate(90, t.Anchor.X, t.Anchor.Y)
 	}
-	at := c.origin(t)
-	if !strings.ContainsFunc(t.content, func(r rune) bool { return !c.typeface.isBuiltIn(r) }) {
-		c.Text(at.x, at.y, t.content)
+	at := c.typeface.origin(t)
+	if !strings.ContainsFunc(t.Content, func(r rune) bool { return !c.typeface.isBuiltIn(r) }) {
+		c.Text(at.X, at.Y, t.Content)
 		return
 	}
-	for _, r := range t.content {
-		if c.typeface.trace(pdfTracer{c.Fpdf}, r, at, t.size) {
+	for _, r := range t.Content {
+		if c.typeface.trace(pdfTracer{c.Fpdf}, r, at, t.Size) {
 			c.DrawPath("F")
 		}
-		at.x += t.size * c.typeface.glyph(r).advance
+		at.X += t.Size * c.typeface.glyph(r).advance
 	}
 }
 
-func (c *pdfCanvas) picture(p picture) {
+func (c *pdfCanvas) PaintPicture(p drawing.Picture) {
 	c.pictures++
-	name, options := strconv.Itoa(c.pictures), fpdf.ImageOptions{ImageType: "png"}
-	c.RegisterImageOptionsReader(name, options, bytes.NewReader(encodePNG(p.image)))
-	c.ImageOptions(name, p.left, p.top, p.width(), p.height(), false, options, 0, "")
+	name := strconv.Itoa(c.pictures)
+	options := fpdf.ImageOptions{ImageType: "png"}
+	c.RegisterImageOptionsReader(name, options, bytes.NewReader(drawing.EncodePNG(p.Image)))
+	c.ImageOptions(name, p.Left, p.Top, p.Width(), p.Height(), false, options, 0, "")
 }
 
 type pdfTracer struct{ *fpdf.Fpdf }

@@ -1,100 +1,94 @@
 package figure
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
 	"image"
-	"image/png"
 	"io"
 	"math"
 	"slices"
 
 	"git.sr.ht/~sbinet/gg"
 	"golang.org/x/image/draw"
+
+	"github.com/prosody/prosody/internal/drawing"
 )
 
 const maxPixels = 150e6
 
 type pngCanvas struct {
 	*gg.Context
-	*drawing
-	pixels *image.RGBA
-	scale  float64 // pixels per point
+	typeface *typeface
+	pixels   *image.RGBA
+	scale    float64 // pixels per point
 }
 
-func writePNG(w io.Writer, d *drawing, o Options) error {
+func writePNG(w io.Writer, l *layout, o Options) error {
 	scale := float64(o.DPI) / pointsPerInch
-	width, height := math.Round(d.width*scale), math.Round(d.height*scale)
+	width, height := math.Round(l.Width*scale), math.Round(l.Height*scale)
 	if width*height > maxPixels {
 		return fmt.Errorf("%.0f by %.0f pixels are too many for a PNG; use %d dpi or less, or write SVG or PDF",
 			width, height, int(float64(o.DPI)*math.Sqrt(maxPixels/(width*height))))
 	}
 	pixels := image.NewRGBA(image.Rect(0, 0, int(width), int(height)))
-	c := pngCanvas{gg.NewContextForRGBA(pixels), d, pixels, scale}
+	c := pngCanvas{gg.NewContextForRGBA(pixels), l.typeface, pixels, scale}
 	c.SetColor(white)
 	c.Clear()
 	c.Scale(scale, scale)
-	d.paint(c)
-	_, err := w.Write(withResolution(encodePNG(pixels), o.DPI))
+	l.Paint(c)
+	_, err := w.Write(withResolution(drawing.EncodePNG(pixels), o.DPI))
 	return err
 }
 
-func (c pngCanvas) path(p path) {
-	for _, line := range p.lines {
+func (c pngCanvas) PaintPath(p drawing.Path) {
+	for _, line := range p.Lines {
 		c.NewSubPath()
 		for _, point := range line {
-			c.LineTo(point.x, point.y)
+			c.LineTo(point.X, point.Y)
 		}
 	}
-	c.SetColor(p.ink)
-	if p.width == 0 {
+	c.SetColor(p.Ink)
+	if p.Width == 0 {
 		c.Fill()
 		return
 	}
 	// The context scales points, but not pens.
-	c.SetLineWidth(p.width * c.scale)
+	c.SetLineWidth(p.Width * c.scale)
 	c.SetDash()
-	if p.dash != nil {
-		c.SetDash(p.dash[0]*c.scale, p.dash[1]*c.scale)
+	if p.Dash != nil {
+		c.SetDash(p.Dash[0]*c.scale, p.Dash[1]*c.scale)
 	}
 	c.Stroke()
 }
 
-func (c pngCanvas) dots(d dots) {
-	for _, centre := range d.centres {
-		c.DrawCircle(centre.x, centre.y, d.radius)
+func (c pngCanvas) PaintDots(d drawing.Dots) {
+	for _, centre := range d.Centres {
+		c.DrawCircle(centre.X, centre.Y, d.Radius)
 	}
-	c.SetColor(d.ink)
+	c.SetColor(d.Ink)
 	c.Fill()
 }
 
-func (c pngCanvas) text(t text) {
+func (c pngCanvas) PaintText(t drawing.Text) {
 	c.Push()
 	defer c.Pop()
-	if t.upward {
-		c.RotateAbout(-math.Pi/2, t.anchor.x, t.anchor.y)
+	if t.Upward {
+		c.RotateAbout(-math.Pi/2, t.Anchor.X, t.Anchor.Y)
 	}
-	at := c.origin(t)
-	for _, r := range t.content {
-		c.typeface.trace(c.Context, r, at, t.size)
-		at.x += t.size * c.typeface.glyph(r).advance
+	at := c.typeface.origin(t)
+	for _, r := range t.Content {
+		c.typeface.trace(c.Context, r, at, t.Size)
+		at.X += t.Size * c.typeface.glyph(r).advance
 	}
-	c.SetColor(t.ink)
+	c.SetColor(t.Ink)
 	c.Fill()
 }
 
-func (c pngCanvas) picture(p picture) {
+func (c pngCanvas) PaintPicture(p drawing.Picture) {
 	pixel := func(points float64) int { return int(math.Round(points * c.scale)) }
-	target := image.Rect(pixel(p.left), pixel(p.top), pixel(p.right), pixel(p.bottom))
-	draw.BiLinear.Scale(c.pixels, target, p.image, p.image.Bounds(), draw.Src, nil)
-}
-
-func encodePNG(m image.Image) []byte {
-	var file bytes.Buffer
-	_ = png.Encode(&file, m) // fails only for an empty image, which no layout makes
-	return file.Bytes()
+	target := image.Rect(pixel(p.Left), pixel(p.Top), pixel(p.Right), pixel(p.Bottom))
+	draw.BiLinear.Scale(c.pixels, target, p.Image, p.Image.Bounds(), draw.Src, nil)
 }
 
 // withResolution adds a pHYs chunk after the header, so that a word processor

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"errors"
 	"image"
 	"io"
@@ -13,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"github.com/prosody/prosody/audio"
+	"github.com/prosody/prosody/internal/drawing"
 )
 
 const (
@@ -27,7 +27,7 @@ const (
 	quietMagnitude = 3e-4  // of full scale; a weaker signal is not darkened further
 )
 
-// A soundReader gives ever later stretches of a stream, and keeps no more than the last.
+// A soundReader reads stretches of a stream in time order, and drops the samples before the latest.
 type soundReader struct {
 	stream audio.Stream
 	held   []float32
@@ -37,25 +37,34 @@ type soundReader struct {
 	err    error
 }
 
+// pin keeps the samples from an index on, so that they can be read again.
 func (r *soundReader) pin(index int) { r.pinned = &index }
 
 // stretch returns samples first to limit-1, with silence outside the recording.
 func (r *soundReader) stretch(dst []float32, first, limit int) []float32 {
 	for {
-		passed := min(max(min(first, *cmp.Or(r.pinned, &first))-r.first, 0), len(r.held))
-		r.held, r.first = r.held[passed:], r.first+passed
+		keepFrom := first
+		if r.pinned != nil {
+			keepFrom = min(first, *r.pinned)
+		}
+		passed := min(max(keepFrom-r.first, 0), len(r.held))
+		r.held = r.held[passed:]
+		r.first += passed
 		if r.ended || r.first+len(r.held) >= limit {
 			break
 		}
 		r.held = slices.Grow(r.held, 1<<14)
 		n, err := r.stream.Read(r.held[len(r.held):cap(r.held)])
-		r.held, r.ended = r.held[:len(r.held)+n], err != nil
+		r.held = r.held[:len(r.held)+n]
+		r.ended = err != nil
 		if !errors.Is(err, io.EOF) {
 			r.err = err
 		}
 	}
 	dst = append(dst[:0], make([]float32, limit-first)...)
-	copy(dst[min(max(r.first-first, 0), len(dst)):], r.held[min(max(first-r.first, 0), len(r.held)):])
+	before := min(max(r.first-first, 0), len(dst))     // samples wanted before the first that is held
+	skipped := min(max(first-r.first, 0), len(r.held)) // samples held before the first that is wanted
+	copy(dst[before:], r.held[skipped:])
 	return dst
 }
 
@@ -79,25 +88,25 @@ func (l *layout) signal(t timeAxis) error {
 
 // waveform draws the band between each column's lowest and highest samples.
 // The function edge gives the sample at which a column begins.
-func (l *layout) waveform(b box, columns int, edge func(column float64) int) {
-	outline := make([]xy, 2*columns) // along the highs, and back along the lows
+func (l *layout) waveform(b drawing.Box, columns int, edge func(column float64) int) {
+	outline := make([]drawing.Point, 2*columns) // along the highs, and back along the lows
 	var samples []float32
 	for c := range columns {
 		samples = l.sound.stretch(samples, edge(float64(c)), edge(float64(c+1))+1)
-		x := b.left + (float64(c)+0.5)/float64(columns)*b.width()
+		x := b.Left + (float64(c)+0.5)/float64(columns)*b.Width()
 		high, low := float64(slices.Max(samples)), float64(slices.Min(samples))
-		outline[c], outline[len(outline)-1-c] = xy{x, high}, xy{x, low}
+		outline[c], outline[len(outline)-1-c] = drawing.Pt(x, high), drawing.Pt(x, low)
 		l.peak = max(l.peak, high, -low)
 	}
 	l.unscaled = append(l.unscaled, func() {
 		for i := range outline {
-			outline[i].y = b.top + b.height()/2 - outline[i].y/max(l.peak, quietPeak)*(b.height()/2-textGap)
+			outline[i].Y = b.Top + b.Height()/2 - outline[i].Y/max(l.peak, quietPeak)*(b.Height()/2-textGap)
 		}
 	})
-	l.add(fill(wavePen.ink, outline), wavePen.draw(outline))
+	l.Add(drawing.Fill(wavePen.Ink, outline), wavePen.Draw(outline))
 }
 
-func (l *layout) spectrogram(b box, columns int, edge func(column float64) int) {
+func (l *layout) spectrogram(b drawing.Box, columns int, edge func(column float64) int) {
 	rate := float64(l.sound.stream.Rate())
 	analyser := newAnalyser(rate)
 	top := min(spectrumTop, rate/2)
@@ -119,9 +128,9 @@ func (l *layout) spectrogram(b box, columns int, edge func(column float64) int) 
 			shades.Pix[i] = uint8(math.MaxUint8 * min(depth/dynamicRange, 1))
 		}
 	})
-	l.add(picture{b, shades}, axisPen.draw(b.outline()))
+	l.Add(drawing.Picture{Box: b, Image: shades}, axisPen.Draw(b.Outline()))
 	kHz := f0Axis{scale: LinearHz, top: top / 1000}
-	l.verticalAxis(b, "kHz", kHz.ticks(b.height()/f0TickSpacing))
+	l.verticalAxis(b, "kHz", kHz.ticks(b.Height()/f0TickSpacing))
 }
 
 // An analyser takes short-time spectra.

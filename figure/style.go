@@ -1,6 +1,10 @@
 package figure
 
-import "image/color"
+import (
+	"image/color"
+
+	"github.com/prosody/prosody/internal/drawing"
+)
 
 // Colour only repeats what position, weight and dashes say, so that a figure
 // loses nothing in greyscale.
@@ -13,19 +17,24 @@ var (
 	rust      = color.RGBA{0xa3, 0x35, 0x0a, 0xff}
 	bands     = [2]color.RGBA{grey(0xe2), grey(0xf1)} // of neighbouring intervals
 
-	axisPen        = pen{ink: darkGrey, width: 0.5}
-	boundaryPen    = pen{ink: grey(0xdc), width: 0.35}
-	wavePen        = pen{ink: darkGrey, width: 0.25}
-	momelPen       = pen{ink: blue, width: 1.1}
-	closeCopyPen   = pen{ink: rust, width: 1.1}
-	registerPen    = pen{ink: grey(0x77), width: 0.45, dash: []float64{3, 2.5}}
-	declinationPen = pen{ink: darkGrey, width: 0.6, dash: []float64{0.2, 1.6}}
+	axisPen        = drawing.Pen{Ink: darkGrey, Width: 0.5}
+	boundaryPen    = drawing.Pen{Ink: grey(0xdc), Width: 0.35}
+	wavePen        = drawing.Pen{Ink: darkGrey, Width: 0.25}
+	momelPen       = drawing.Pen{Ink: blue, Width: 1.1}
+	closeCopyPen   = drawing.Pen{Ink: rust, Width: 1.1}
+	registerPen    = drawing.Pen{Ink: grey(0x77), Width: 0.45, Dash: []float64{3, 2.5}}
+	declinationPen = drawing.Pen{Ink: darkGrey, Width: 0.6, Dash: []float64{0.2, 1.6}}
 )
 
 func grey(level uint8) color.RGBA { return color.RGBA{level, level, level, 0xff} }
 
-// acrossPause returns the pen for the part of a curve that no speech bears out.
-func acrossPause(p pen) pen { return pen{ink: p.ink, width: 0.3} }
+// acrossPause returns the thin pen for the part of a curve that spans a pause.
+func acrossPause(p drawing.Pen) drawing.Pen { return drawing.Pen{Ink: p.Ink, Width: 0.3} }
+
+const (
+	pointsPerInch = 72
+	mmPerInch     = 25.4
+)
 
 // Sizes in points.
 const (

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/internal/drawing"
 )
 
 const (
@@ -41,7 +42,8 @@ func (l *layout) newRow(tier align.Tier, lines []timeAxis) row {
 		}
 		return cost
 	}
-	size, least := float64(labelSize), cost(smallestLabel)
+	size := float64(labelSize)
+	least := cost(smallestLabel)
 	for cost(size) > least {
 		size -= 0.5
 	}
@@ -65,55 +67,56 @@ func (l *layout) slots(tier align.Tier, t timeAxis) (visible, labelled []slot) {
 	return visible, labelled
 }
 
-// tier draws a row of labels: intervals as bands of alternate shades, which no
-// label can be struck through by, and points as ticks.
+// tier draws a row of labels. Points are ticks, and intervals are bands of
+// alternate shades, since a boundary line could strike through a label.
 func (l *layout) tier(tier row, t timeAxis) {
 	visible, labelled := l.slots(tier.Tier, t)
 	size := tier.size
 	placed, lanes := l.arrange(labelled, size, t)
 	l.omitted += len(labelled) - len(placed)
 
-	l.height += tierGap
-	top := l.height + tierPadding
+	l.Height += tierGap
+	top := l.Height + tierPadding
 	if tier.Kind == align.Points {
 		top += tickLength - tierPadding/2
 	}
-	b := l.advance(top - l.height + float64(lanes)*size*laneSpacing + tierPadding)
-	b.right = t.x(t.End)
+	b := l.advance(top - l.Height + float64(lanes)*size*laneSpacing + tierPadding)
+	b.Right = t.x(t.End)
 	if tier.Kind == align.Points {
 		l.pointMarks(b, visible)
 	} else {
 		l.intervalBands(b, visible)
 	}
 	for _, s := range placed {
-		anchor := xy{s.centre, top + (float64(s.lane)+0.5)*size*laneSpacing}
-		l.add(text{content: s.label, anchor: anchor, align: centred, size: size, ink: black})
+		anchor := drawing.Pt(s.centre, top+(float64(s.lane)+0.5)*size*laneSpacing)
+		l.Add(drawing.Text{Content: s.label, Anchor: anchor, Align: drawing.Centred, Size: size, Ink: black})
 	}
-	name := l.typeface.shorten(tier.Name, noteSize, b.left-2*textGap-margin/2)
-	l.note(name, xy{b.left - 2*textGap, (b.top + b.bottom) / 2}, flushRight)
+	name := l.typeface.shorten(tier.Name, noteSize, b.Left-2*textGap-margin/2)
+	l.note(name, drawing.Pt(b.Left-2*textGap, (b.Top+b.Bottom)/2), drawing.FlushRight)
 }
 
-func (l *layout) pointMarks(b box, points []slot) {
-	var marks [][]xy
+func (l *layout) pointMarks(b drawing.Box, points []slot) {
+	var marks [][]drawing.Point
 	last := math.Inf(-1)
 	for _, s := range points {
-		if s.left-last >= axisPen.width {
-			marks, last = append(marks, []xy{{s.left, b.top}, {s.left, b.top + tickLength}}), s.left
+		if s.left-last >= axisPen.Width {
+			marks = append(marks, drawing.Segment(s.left, b.Top, s.left, b.Top+tickLength))
+			last = s.left
 		}
 	}
-	l.add(fill(bands[1], b.outline()), axisPen.draw(marks...))
+	l.Add(drawing.Fill(bands[1], b.Outline()), axisPen.Draw(marks...))
 }
 
-func (l *layout) intervalBands(b box, intervals []slot) {
-	if float64(len(intervals))*minBand > b.width() {
-		l.add(fill(bands[0], b.outline()))
+func (l *layout) intervalBands(b drawing.Box, intervals []slot) {
+	if float64(len(intervals))*minBand > b.Width() {
+		l.Add(drawing.Fill(bands[0], b.Outline()))
 		return
 	}
-	var shades [2][][]xy
+	var shades [2][][]drawing.Point
 	for i, s := range intervals {
-		shades[i%2] = append(shades[i%2], box{s.left, b.top, s.right, b.bottom}.outline())
+		shades[i%2] = append(shades[i%2], drawing.Box{Left: s.left, Top: b.Top, Right: s.right, Bottom: b.Bottom}.Outline())
 	}
-	l.add(fill(bands[0], shades[0]...), fill(bands[1], shades[1]...))
+	l.Add(drawing.Fill(bands[0], shades[0]...), drawing.Fill(bands[1], shades[1]...))
 }
 
 // arrange finds the fewest lanes that show every label. Failing that, it shows
@@ -123,7 +126,8 @@ func (l *layout) arrange(slots []slot, size float64, t timeAxis) (placed []slot,
 		return nil, 1
 	}
 	for lanes = 1; lanes <= maxLanes; lanes++ {
-		if placed = l.fit(slots, size, lanes, t.left, t.x(t.End)); len(placed) == len(slots) {
+		placed = l.fit(slots, size, lanes, t.left, t.x(t.End))
+		if len(placed) == len(slots) {
 			return placed, lanes
 		}
 	}
@@ -133,8 +137,8 @@ func (l *layout) arrange(slots []slot, size float64, t timeAxis) (placed []slot,
 	return placed, maxLanes
 }
 
-// fit puts each label in the first lane where, with its neighbours nudged
-// aside, all still mark their own items. It leaves out those that fit nowhere.
+// fit puts each label in the first lane where it and its neighbours, moved aside
+// if need be, all stay over their own items. It leaves out those that fit nowhere.
 func (l *layout) fit(slots []slot, size float64, count int, left, right float64) (placed []slot) {
 	lanes := make([][]slot, count)
 	for _, s := range slots {
@@ -162,7 +166,8 @@ func (l *layout) fit(slots []slot, size float64, count int, left, right float64)
 // leeway returns how far left and right a label's centre may lie: within the
 // middle of its item, or so that the middle of the label is over its item's.
 func (s slot) leeway(left, right float64) (earliest, latest float64) {
-	middle, reach := (s.left+s.right)/2, max(s.right-s.left, s.width)/4
+	middle := (s.left + s.right) / 2
+	reach := max(s.right-s.left, s.width) / 4
 	clamp := func(x float64) float64 { return min(max(x, left+s.width/2), right-s.width/2) }
 	return clamp(middle - reach), clamp(middle + reach)
 }

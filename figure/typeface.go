@@ -11,6 +11,8 @@ import (
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
+
+	"github.com/prosody/prosody/internal/drawing"
 )
 
 // em is the size at which glyphs are measured and traced.
@@ -64,7 +66,8 @@ func (t *typeface) glyph(r rune) glyph {
 	if known {
 		return g
 	}
-	if g, known = t.find(r, t.fonts); !known {
+	g, known = t.find(r, t.fonts)
+	if !known {
 		g, known = t.find(r, systemFonts())
 	}
 	if !known {
@@ -122,6 +125,22 @@ func (t *typeface) width(content string, size float64) (width float64) {
 	return width
 }
 
+// origin returns the start of a text's baseline, before any turn about its anchor.
+func (t *typeface) origin(s drawing.Text) drawing.Point {
+	return drawing.Pt(s.Anchor.X-s.Align*t.width(s.Content, s.Size), s.Anchor.Y+drawing.BaselineDrop*s.Size)
+}
+
+// bounds returns the room that a text takes.
+func (t *typeface) bounds(s drawing.Text) drawing.Box {
+	width := t.width(s.Content, s.Size)
+	before, after := s.Align*width, (1-s.Align)*width
+	half := s.Size / 2
+	if s.Upward {
+		return drawing.Box{Left: s.Anchor.X - half, Top: s.Anchor.Y - after, Right: s.Anchor.X + half, Bottom: s.Anchor.Y + before}
+	}
+	return drawing.Box{Left: s.Anchor.X - before, Top: s.Anchor.Y - half, Right: s.Anchor.X + after, Bottom: s.Anchor.Y + half}
+}
+
 // shorten cuts a text that is longer than room, in points, and marks the cut.
 func (t *typeface) shorten(content string, size, room float64) string {
 	if t.width(content, size) <= room {
@@ -129,7 +148,8 @@ func (t *typeface) shorten(content string, size, room float64) string {
 	}
 	room -= t.width("…", size)
 	for i, r := range content {
-		if room -= size * t.glyph(r).advance; room < 0 {
+		room -= size * t.glyph(r).advance
+		if room < 0 {
 			return strings.TrimSpace(content[:i]) + "…"
 		}
 	}
@@ -146,26 +166,26 @@ type tracer interface {
 
 // trace follows the outline of a character whose baseline starts at origin,
 // and reports whether it has one.
-func (t *typeface) trace(to tracer, r rune, origin xy, size float64) bool {
+func (t *typeface) trace(to tracer, r rune, origin drawing.Point, size float64) bool {
 	g := t.glyph(r)
 	segments, err := g.font.LoadGlyph(&t.buffer, g.index, em, nil)
 	if err != nil {
 		t.missing = append(t.missing, r)
 	}
 	for _, s := range segments {
-		var p [3]xy
+		var p [3]drawing.Point
 		for i, arg := range s.Args {
-			p[i] = xy{origin.x + size*float64(arg.X)/float64(em), origin.y + size*float64(arg.Y)/float64(em)}
+			p[i] = drawing.Pt(origin.X+size*float64(arg.X)/float64(em), origin.Y+size*float64(arg.Y)/float64(em))
 		}
 		switch s.Op {
 		case sfnt.SegmentOpMoveTo:
-			to.MoveTo(p[0].x, p[0].y)
+			to.MoveTo(p[0].X, p[0].Y)
 		case sfnt.SegmentOpLineTo:
-			to.LineTo(p[0].x, p[0].y)
+			to.LineTo(p[0].X, p[0].Y)
 		case sfnt.SegmentOpQuadTo:
-			to.QuadraticTo(p[0].x, p[0].y, p[1].x, p[1].y)
+			to.QuadraticTo(p[0].X, p[0].Y, p[1].X, p[1].Y)
 		case sfnt.SegmentOpCubeTo:
-			to.CubicTo(p[0].x, p[0].y, p[1].x, p[1].y, p[2].x, p[2].y)
+			to.CubicTo(p[0].X, p[0].Y, p[1].X, p[1].Y, p[2].X, p[2].Y)
 		}
 	}
 	return len(segments) > 0

@@ -21,7 +21,8 @@ const (
 // wrap divides a span into lines of about one length, all on the same scale.
 func (l *layout) wrap(span display.Span, tiers []align.Tier) ([]timeAxis, error) {
 	duration := span.End - span.Start
-	count := max(1, math.Ceil(duration/cmp.Or(l.options.Wrap, (l.right-l.left)/l.neededScale(span, tiers))))
+	autoWrap := (l.right - l.left) / l.neededScale(span, tiers) // s on a line
+	count := max(1, math.Ceil(duration/cmp.Or(l.options.Wrap, autoWrap)))
 	if l.options.Wrap == 0 && count > maxAutoLines {
 		count = maxAutoLines
 		if duration*legibleScale > maxAutoLines*(l.right-l.left) {
@@ -32,17 +33,21 @@ func (l *layout) wrap(span display.Span, tiers []align.Tier) ([]timeAxis, error)
 		return nil, fmt.Errorf("%.0f lines are too many for a figure; wrap at %.3g s or more, or draw a shorter stretch", count, 1.01*duration/maxLines)
 	}
 	lines := make([]timeAxis, int(count))
-	start, longest := span.Start, 0.0
+	start := span.Start
+	longest := 0.0
 	for i := range lines {
 		end := span.End
 		if i+1 < len(lines) {
 			end = l.boundaryNear(span.Start+float64(i+1)*duration/count, breakSlack*duration/count)
 		}
 		lines[i].Span = display.Span{Start: start, End: end}
-		start, longest = end, max(longest, end-start)
+		longest = max(longest, end-start)
+		start = end
 	}
 	for i := range lines {
-		lines[i].left, lines[i].scale, lines[i].continues = l.left, (l.right-l.left)/longest, i > 0
+		lines[i].left = l.left
+		lines[i].scale = (l.right - l.left) / longest
+		lines[i].continues = i > 0
 	}
 	return lines, nil
 }
