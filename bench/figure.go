@@ -1,59 +1,76 @@
 package bench
 
 import (
-	"bufio"
 	"cmp"
-	"encoding/xml"
 	"fmt"
+	"image/color"
 	"io"
 	"math"
 	"slices"
-	"strings"
+
+	"github.com/prosody/prosody/internal/drawing"
 )
 
-// Lengths in the figure, in pixels.
+const panelsPerRow = 3
+
+// Lengths in the figure, in points.
 const (
-	panelsPerRow            = 3
-	plotWidth, plotHeight   = 250.0, 190.0
-	leftMargin, rightMargin = 48.0, 16.0
-	topMargin, bottomMargin = 32.0, 46.0
+	plotWidth, plotHeight   = 188.0, 142.0
+	leftMargin, rightMargin = 36.0, 12.0
+	topMargin, bottomMargin = 24.0, 34.0
 	panelWidth              = leftMargin + plotWidth + rightMargin
 	panelHeight             = topMargin + plotHeight + bottomMargin
 
-	fontSize       = 11.0
+	headingSize    = 10.0
+	fontSize       = 8.25
 	characterWidth = 0.56 * fontSize // about the mean
-	dotRadius      = 3.5
-	labelGap       = 6.0
+	lineWidth      = 0.75
+	dotRadius      = 2.6
+	labelGap       = 4.5
 )
 
-// palette tells trackers apart across panels; each point is also named.
-var palette = []string{"#124a8c", "#a3350a", "#1b6e3c", "#6a3d9a", "#8a6100", "#00707c", "#b0206b", "#555555"}
+var (
+	black   = color.RGBA{0x00, 0x00, 0x00, 0xff}
+	gridPen = drawing.Pen{Ink: color.RGBA{0xdd, 0xdd, 0xdd, 0xff}, Width: lineWidth}
+
+	// palette tells trackers apart across panels; each point is also named.
+	palette = []color.RGBA{
+		{0x12, 0x4a, 0x8c, 0xff}, {0xa3, 0x35, 0x0a, 0xff}, {0x1b, 0x6e, 0x3c, 0xff}, {0x6a, 0x3d, 0x9a, 0xff},
+		{0x8a, 0x61, 0x00, 0xff}, {0x00, 0x70, 0x7c, 0xff}, {0xb0, 0x20, 0x6b, 0xff}, {0x55, 0x55, 0x55, 0xff},
+	}
+)
 
 // WriteSVG draws frame error against speed, with a panel for each corpus and
 // condition. A tracker that was not timed is a dashed line across its panel.
 func WriteSVG(w io.Writer, results []Result) error {
-	groups := groupBy(results, func(r Result) string { return r.Corpus + ", " + string(r.Condition) })
-	columns, rows := min(max(len(groups), 1), panelsPerRow), max(1, (len(groups)+panelsPerRow-1)/panelsPerRow)
-	colours := make(map[string]string)
+	groups := groupBy(results, panelHeading)
+	columns := min(max(len(groups), 1), panelsPerRow)
+	rows := max(1, (len(groups)+panelsPerRow-1)/panelsPerRow)
+	page := &drawing.Drawing{
+		Title:  "Frame error against speed",
+		Width:  float64(columns) * panelWidth,
+		Height: float64(rows) * panelHeight,
+	}
+	colours := trackerColours(results)
+	slowest, fastest := speedDecades(results)
+	for i, group := range groups {
+		left := float64(i%panelsPerRow)*panelWidth + leftMargin
+		top := float64(i/panelsPerRow)*panelHeight + topMargin
+		plot := drawing.Box{Left: left, Top: top, Right: left + plotWidth, Bottom: top + plotHeight}
+		p := panel{page: page, plot: plot, slowest: slowest, fastest: fastest}
+		p.draw(group, colours)
+	}
+	return page.WriteSVG(w)
+}
+
+func panelHeading(r Result) string { return r.Corpus + ", " + string(r.Condition) }
+
+func trackerColours(results []Result) map[string]color.RGBA {
+	colours := make(map[string]color.RGBA)
 	for i, group := range groupBy(results, func(r Result) string { return r.Tracker }) {
 		colours[group[0].Tracker] = palette[i%len(palette)]
 	}
-	slowest, fastest := speedDecades(results)
-
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" font-family="Arial, Helvetica, sans-serif" font-size="%g">
-<title>Frame error against speed</title>
-<rect width="100%%" height="100%%" fill="white"/>
-`, float64(columns)*panelWidth, float64(rows)*panelHeight, fontSize)
-	for i, group := range groups {
-		fmt.Fprintf(out, `<g transform="translate(%g %g)">`+"\n",
-			float64(i%panelsPerRow)*panelWidth+leftMargin, float64(i/panelsPerRow)*panelHeight+topMargin)
-		p := panel{out: out, slowest: slowest, fastest: fastest}
-		p.draw(group, colours)
-		fmt.Fprintln(out, "</g>")
-	}
-	fmt.Fprintln(out, "</svg>")
-	return out.Flush()
+	return colours
 }
 
 // speedDecades returns the powers of ten that enclose every measured speed.
@@ -70,115 +87,139 @@ func speedDecades(results []Result) (slowest, fastest float64) {
 	return slices.Min(decades), slices.Max(decades) + 1
 }
 
-// A panel draws with its origin at the top left corner of its plot.
+// A panel plots the results of one corpus in one condition.
 type panel struct {
-	out              io.Writer
-	slowest, fastest float64    // powers of ten
-	worst            float64    // % at the top
-	taken            []labelBox // by marks and labels
-}
-
-// A labelBox reaches over and under the height y.
-type labelBox struct{ left, right, y, reach float64 }
-
-func (b labelBox) overlaps(other labelBox) bool {
-	return b.left < other.right && other.left < b.right && math.Abs(b.y-other.y) < b.reach+other.reach
+	page             *drawing.Drawing
+	plot             drawing.Box
+	slowest, fastest float64       // powers of ten at the left and the right
+	worst            float64       // % at the top
+	taken            []drawing.Box // by marks and labels
 }
 
 func (p *panel) x(decade float64) float64 {
-	return plotWidth * (decade - p.slowest) / (p.fastest - p.slowest)
+	return p.plot.Left + plotWidth*(decade-p.slowest)/(p.fastest-p.slowest)
 }
 
-func (p *panel) y(percent float64) float64 { return plotHeight * (1 - percent/p.worst) }
+func (p *panel) y(percent float64) float64 { return p.plot.Bottom - plotHeight*percent/p.worst }
 
-func (p *panel) draw(results []Result, colours map[string]string) {
-	p.text(0, -topMargin/2, `font-weight="bold"`, results[0].Corpus+", "+string(results[0].Condition))
+func (p *panel) draw(results []Result, colours map[string]color.RGBA) {
+	corner := drawing.Pt(p.plot.Left, p.plot.Top-topMargin/2)
+	p.page.Add(drawing.Text{Content: panelHeading(results[0]), Anchor: corner, Size: headingSize, Ink: black})
+
 	results = slices.DeleteFunc(results, func(r Result) bool {
 		_, known := r.Scores[FrameError]
 		return !known
 	})
+	slices.SortStableFunc(results, func(a, b Result) int {
+		return cmp.Compare(a.Scores[FrameError].Value, b.Scores[FrameError].Value)
+	})
+	p.errorAxis(highestError(results))
+	p.speedAxis()
+
+	// All marks come first, so that no label is put where a later mark goes.
+	places := make([]drawing.Point, len(results))
+	for i, r := range results {
+		places[i] = p.mark(r, colours[r.Tracker])
+	}
+	for i, r := range results {
+		room := p.roomNear(places[i], characterWidth*float64(len([]rune(r.Tracker))))
+		p.taken = append(p.taken, room)
+		centre := drawing.Pt((room.Left+room.Right)/2, (room.Top+room.Bottom)/2)
+		p.text(r.Tracker, centre, drawing.Centred, colours[r.Tracker])
+	}
+}
+
+// highestError returns the frame error in % that a panel must reach, intervals included. It is at least 1.
+func highestError(results []Result) float64 {
 	highest := 1.0
 	for _, r := range results {
-		highest = max(highest, slices.Max(append([]float64{r.Scores[FrameError].Value}, r.Scores[FrameError].Interval...)))
+		score := r.Scores[FrameError]
+		highest = max(highest, score.Value)
+		for _, end := range score.Interval {
+			highest = max(highest, end)
+		}
 	}
-	p.axes(highest)
-	slices.SortStableFunc(results, func(a, b Result) int { return cmp.Compare(a.Scores[FrameError].Value, b.Scores[FrameError].Value) })
-	places := make([][2]float64, len(results))
-	for i, r := range results {
-		places[i][0], places[i][1] = p.mark(r, colours[r.Tracker])
-	}
-	for i, r := range results {
-		p.label(places[i][0], places[i][1], colours[r.Tracker], r.Tracker)
-	}
+	return highest
 }
 
-// axes scales the panel to hold a frame error, and draws its grid.
-func (p *panel) axes(highest float64) {
-	const mostTicks, grid, centred = 5, `stroke="#dddddd"`, `text-anchor="middle"`
-	ticks := []float64{0.2, 0.5, 1, 2, 5, 10}
-	tick := 20.0
-	if i := slices.IndexFunc(ticks, func(tick float64) bool { return highest <= mostTicks*tick }); i >= 0 {
-		tick = ticks[i]
+// errorStep returns the % between the ticks of an axis that reaches highest.
+func errorStep(highest float64) float64 {
+	const mostTicks = 5
+	for _, step := range []float64{0.2, 0.5, 1, 2, 5, 10} {
+		if highest <= mostTicks*step {
+			return step
+		}
 	}
-	count := int(math.Ceil(highest / tick))
-	p.worst = float64(count) * tick
+	return 20
+}
+
+// errorAxis scales the panel to hold a frame error in %, and draws the horizontal grid.
+func (p *panel) errorAxis(highest float64) {
+	step := errorStep(highest)
+	count := int(math.Ceil(highest / step))
+	p.worst = float64(count) * step
 	for i := range count + 1 {
-		y := p.y(float64(i) * tick)
-		p.line(0, y, plotWidth, y, grid)
-		p.text(-labelGap, y, `text-anchor="end"`, fmt.Sprintf("%.3g", float64(i)*tick))
+		percent := float64(i) * step
+		y := p.y(percent)
+		p.page.Add(gridPen.Draw(drawing.Segment(p.plot.Left, y, p.plot.Right, y)))
+		p.text(fmt.Sprintf("%.3g", percent), drawing.Pt(p.plot.Left-labelGap, y), drawing.FlushRight, black)
 	}
-	for decade := p.slowest; decade <= p.fastest; decade++ {
-		p.line(p.x(decade), 0, p.x(decade), plotHeight, grid)
-		p.text(p.x(decade), plotHeight+fontSize, centred, fmt.Sprint(math.Pow10(int(decade))))
-	}
-	p.text(plotWidth/2, plotHeight+2.6*fontSize, centred, "speed on one core (× real time)")
-	p.text(-plotHeight/2, fontSize-leftMargin, centred+` transform="rotate(-90)"`, "frame error (%)")
+	anchor := drawing.Pt(p.plot.Left-leftMargin+fontSize, p.plot.Top+plotHeight/2)
+	p.page.Add(drawing.Text{Content: "frame error (%)", Anchor: anchor, Align: drawing.Centred, Size: fontSize, Ink: black, Upward: true})
 }
 
-// mark draws a result, and returns the place to name.
-func (p *panel) mark(r Result, colour string) (x, y float64) {
-	score, stroke := r.Scores[FrameError], `stroke="`+colour+`"`
-	y = p.y(score.Value)
-	if r.Speed == 0 {
-		p.line(0, y, plotWidth, y, stroke+` stroke-dasharray="4 3"`)
-		return 0, y - labelGap
+// speedAxis draws the vertical grid, with a line at each power of ten.
+func (p *panel) speedAxis() {
+	for decade := p.slowest; decade <= p.fastest; decade++ {
+		x := p.x(decade)
+		p.page.Add(gridPen.Draw(drawing.Segment(x, p.plot.Top, x, p.plot.Bottom)))
+		p.text(fmt.Sprint(math.Pow10(int(decade))), drawing.Pt(x, p.plot.Bottom+fontSize), drawing.Centred, black)
 	}
-	x = p.x(math.Log10(r.Speed))
-	reach := dotRadius
+	anchor := drawing.Pt(p.plot.Left+plotWidth/2, p.plot.Bottom+2.6*fontSize)
+	p.text("speed on one core (× real time)", anchor, drawing.Centred, black)
+}
+
+// mark draws a result, and returns the place near which its name belongs.
+func (p *panel) mark(r Result, ink color.RGBA) drawing.Point {
+	score := r.Scores[FrameError]
+	pen := drawing.Pen{Ink: ink, Width: lineWidth}
+	y := p.y(score.Value)
+	if r.Speed == 0 {
+		pen.Dash = []float64{2.25, 3}
+		p.page.Add(pen.Draw(drawing.Segment(p.plot.Left, y, p.plot.Right, y)))
+		return drawing.Pt(p.plot.Left, y-labelGap)
+	}
+	centre := drawing.Pt(p.x(math.Log10(r.Speed)), y)
+	height := 2 * dotRadius
 	if score.Interval != nil {
 		low, high := p.y(score.Interval[0]), p.y(score.Interval[1])
-		p.line(x, low, x, high, stroke)
-		reach = max(reach, (low-high)/2)
+		p.page.Add(pen.Draw(drawing.Segment(centre.X, low, centre.X, high)))
+		height = max(height, low-high)
 	}
-	fmt.Fprintf(p.out, `<circle cx="%.1f" cy="%.1f" r="%g" fill="%s"/>`+"\n", x, y, dotRadius, colour)
-	p.taken = append(p.taken, labelBox{x - dotRadius, x + dotRadius, y, reach})
-	return x, y
+	p.page.Add(drawing.Dots{Ink: ink, Radius: dotRadius, Centres: []drawing.Point{centre}})
+	p.taken = append(p.taken, boxAround(centre, 2*dotRadius, height))
+	return centre
 }
 
-// label names a point in the nearest free place: beside it, or else over or under it.
-func (p *panel) label(x, y float64, colour, name string) {
-	half := characterWidth * float64(len([]rune(name))) / 2
+// roomNear returns the nearest free place for a label of some width: beside a point, or else over or under it.
+func (p *panel) roomNear(at drawing.Point, width float64) drawing.Box {
+	aside := width/2 + labelGap
 	for rise := 0.0; ; rise += fontSize / 2 {
-		for _, shift := range [][2]float64{{half + labelGap, -rise}, {-half - labelGap, -rise}, {0, -rise}, {0, rise}} {
-			centre := x + shift[0]
-			box := labelBox{centre - half, centre + half, y + shift[1], fontSize / 2}
-			isInside := box.left >= 0 && box.right <= plotWidth+rightMargin && box.y < plotHeight
-			if (isInside || shift[0] == 0) && !slices.ContainsFunc(p.taken, box.overlaps) {
-				p.taken = append(p.taken, box)
-				p.text(centre, box.y, fmt.Sprintf(`text-anchor="middle" fill="%s"`, colour), name)
-				return
+		for _, shift := range []drawing.Point{{X: aside, Y: -rise}, {X: -aside, Y: -rise}, {Y: -rise}, {Y: rise}} {
+			centre := drawing.Pt(at.X+shift.X, at.Y+shift.Y)
+			room := boxAround(centre, width, fontSize)
+			isInside := room.Left >= p.plot.Left && room.Right <= p.plot.Right+rightMargin && centre.Y < p.plot.Bottom
+			if (isInside || shift.X == 0) && !slices.ContainsFunc(p.taken, room.Overlaps) {
+				return room
 			}
 		}
 	}
 }
 
-func (p *panel) line(x1, y1, x2, y2 float64, attributes string) {
-	fmt.Fprintf(p.out, `<path d="M%.1f %.1fL%.1f %.1f" %s/>`+"\n", x1, y1, x2, y2, attributes)
+func boxAround(centre drawing.Point, width, height float64) drawing.Box {
+	return drawing.Box{Left: centre.X - width/2, Top: centre.Y - height/2, Right: centre.X + width/2, Bottom: centre.Y + height/2}
 }
 
-// text writes a line whose middle is at height y.
-func (p *panel) text(x, y float64, attributes, content string) {
-	var escaped strings.Builder
-	_ = xml.EscapeText(&escaped, []byte(content)) // a Builder takes all
-	fmt.Fprintf(p.out, `<text x="%.1f" y="%.1f" %s>%s</text>`+"\n", x, y+fontSize/3, attributes, &escaped)
+func (p *panel) text(content string, anchor drawing.Point, align float64, ink color.RGBA) {
+	p.page.Add(drawing.Text{Content: content, Anchor: anchor, Align: align, Size: fontSize, Ink: ink})
 }

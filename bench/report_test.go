@@ -76,22 +76,31 @@ func TestJSONRoundTrips(t *testing.T) {
 
 func TestWriteSVG(t *testing.T) {
 	var figure struct {
-		Panels []struct {
-			Texts []string `xml:"text"`
-			Dots  []struct {
-				X float64 `xml:"cx,attr"`
-				Y float64 `xml:"cy,attr"`
-			} `xml:"circle"`
-		} `xml:"g"`
+		Texts []struct {
+			X       float64 `xml:"x,attr"`
+			Content string  `xml:",chardata"`
+		} `xml:"text"`
+		Dots []struct {
+			X float64 `xml:"cx,attr"`
+			Y float64 `xml:"cy,attr"`
+		} `xml:"g>circle"`
 	}
-	if err := xml.Unmarshal([]byte(written(t, WriteSVG, sampleResults())), &figure); err != nil || len(figure.Panels) != 2 {
-		t.Fatalf("got %d panels, %v", len(figure.Panels), err)
+	if err := xml.Unmarshal([]byte(written(t, WriteSVG, sampleResults())), &figure); err != nil {
+		t.Fatal(err)
 	}
-	clean := figure.Panels[0]
-	if !slices.Contains(clean.Texts, awkwardName) || len(clean.Dots) != 2 {
-		t.Fatalf("got %+v", clean)
+	panels := map[int][]string{} // the texts in each column
+	for _, text := range figure.Texts {
+		column := int(text.X / panelWidth)
+		panels[column] = append(panels[column], text.Content)
 	}
-	if slow, quick := clean.Dots[0], clean.Dots[1]; !(0 < slow.X && slow.X < quick.X && quick.X < plotWidth && quick.Y < slow.Y) {
+	if len(panels) != 2 || !slices.Contains(panels[0], "c, clean") || !slices.Contains(panels[1], "c, hum") {
+		t.Fatalf("got the panels %v", panels)
+	}
+	if !slices.Contains(panels[0], awkwardName) || len(figure.Dots) != 2 {
+		t.Fatalf("got %+v", figure)
+	}
+	slow, quick := figure.Dots[0], figure.Dots[1]
+	if !(leftMargin < slow.X && slow.X < quick.X && quick.X < leftMargin+plotWidth && quick.Y < slow.Y) {
 		t.Errorf("slow is at %v and quick at %v", slow, quick)
 	}
 }
