@@ -35,18 +35,18 @@ func Command(name, template string) (Tracker, error) {
 	if err != nil {
 		return Tracker{}, fmt.Errorf("cannot run %q; install it, or give the path of an executable file", words[0])
 	}
-	commandLine := func(t *take) ([]string, error) { return t.expand(program, words[1:]) }
+	commandLine := func(t *trackerInput) ([]string, error) { return t.expand(program, words[1:]) }
 	return externalTracker(name, commandLine, parsePrinted), nil
 }
 
-// An outputParser turns what a program printed for a take into a track.
-type outputParser func(output []byte, t *take) (*pitch.Track, error)
+// An outputParser turns what a program printed for an input into a track.
+type outputParser func(output []byte, t *trackerInput) (*pitch.Track, error)
 
-func externalTracker(name string, commandLine func(*take) ([]string, error), parse outputParser) Tracker {
+func externalTracker(name string, commandLine func(*trackerInput) ([]string, error), parse outputParser) Tracker {
 	return Tracker{
 		Name:        name,
 		commandLine: commandLine,
-		estimate: func(ctx context.Context, t *take) (*pitch.Track, error) {
+		estimate: func(ctx context.Context, t *trackerInput) (*pitch.Track, error) {
 			words, err := commandLine(t)
 			if err != nil {
 				return nil, err
@@ -60,7 +60,7 @@ func externalTracker(name string, commandLine func(*take) ([]string, error), par
 	}
 }
 
-func parsePrinted(output []byte, t *take) (*pitch.Track, error) {
+func parsePrinted(output []byte, t *trackerInput) (*pitch.Track, error) {
 	if len(bytes.TrimSpace(output)) == 0 {
 		return nil, errors.New("printed nothing; it must write time and f0 to standard output")
 	}
@@ -102,12 +102,14 @@ func splitWords(template string) (words []string, err error) {
 		case quote != 0 && c == quote:
 			quote = 0
 		case quote == 0 && (c == '"' || c == '\''):
-			quote, started = c, true
+			quote = c
+			started = true
 		case quote != 0 || !unicode.IsSpace(c):
 			word.WriteRune(c)
 			started = true
 		case started:
-			words, started = append(words, word.String()), false
+			words = append(words, word.String())
+			started = false
 			word.Reset()
 		}
 	}

@@ -67,6 +67,7 @@ var degradations = []degradation{
 	}},
 }
 
+// steps returns the degradations of a condition, in the order in which they apply.
 func (c Condition) steps() (steps []degradation, err error) {
 	if c == Clean {
 		return nil, nil

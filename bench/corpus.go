@@ -62,7 +62,7 @@ func Synthetic(seed uint64) *Corpus {
 	return c
 }
 
-// randomFor gives each purpose its own numbers, whatever else is in the run.
+// randomFor returns a generator that depends only on the seed and a purpose, and so not on what else is in the run.
 func randomFor(seed uint64, purpose string) *rand.Rand {
 	hash := fnv.New64a()
 	hash.Write([]byte(purpose))

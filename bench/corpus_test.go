@@ -173,7 +173,7 @@ func FuzzReference(f *testing.F) {
 	for _, seed := range []string{ptdbSample, keeleSample, fdaSample, keeleArray(0, 0, 0.01, 125), "time,f0\n0,100\n"} {
 		f.Add([]byte(seed))
 	}
-	track, _ := parsePrinted([]byte("0 100\n0.01 105\n0.02 110\n"), &take{options: new(Options)})
+	track, _ := parsePrinted([]byte("0 100\n0.01 105\n0.02 110\n"), &trackerInput{options: new(Options)})
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, parse := range []referenceParser{parseTable, parsePTDB, parseKeele, parseKeeleArray, parseFDA} {
 			ref, err := parse(bytes.Clone(data), 0.1)

@@ -7,4 +7,7 @@
 // Every tracker hears the same 16-bit samples and is scored at the reference's
 // own frames, pooled over the corpus. Apart from speed and memory, the results
 // depend only on the inputs and the seed.
+//
+// Start at [Run]. round.go runs one condition, score.go compares two tracks, and
+// metrics.go turns the counts into scores.
 package bench

@@ -17,8 +17,8 @@ import (
 	"github.com/prosody/prosody/internal/text/decimal"
 )
 
-// A take is one recording in one condition, as it is put to the trackers.
-type take struct {
+// A trackerInput is one recording in one condition, with the temporary files made of it.
+type trackerInput struct {
 	sound
 	corpus    string
 	condition Condition
@@ -31,34 +31,44 @@ type take struct {
 // errScratch marks a fault of this machine, which must not count against a tracker.
 var errScratch = errors.New("cannot write a temporary file")
 
-// file returns the path of one of the take's temporary files, which it writes
+// file returns the path of one of the input's temporary files, which it writes
 // the first time.
-func (t *take) file(extension string, write func(io.Writer) error) (file string, err error) {
-	if t.scratch == "" {
-		t.scratch, err = os.MkdirTemp("", "prosody-bench-")
-	}
-	if err == nil {
-		file, err = filepath.Abs(filepath.Join(t.scratch, path.Base(t.name)+extension))
-	}
-	if _, missing := os.Stat(file); err == nil && missing != nil {
-		err = atomicfile.Write(file, write)
-	}
+func (t *trackerInput) file(extension string, write func(io.Writer) error) (file string, err error) {
+	file, err = t.writeOnce(extension, write)
 	if err != nil {
 		return "", fmt.Errorf("%w: %w; set TMPDIR to a folder with room", errScratch, err)
 	}
 	return file, nil
 }
 
-// removeFiles deletes the take's temporary files, and any that a tracker put beside them.
-func (t *take) removeFiles() { _ = os.RemoveAll(t.scratch) }
+func (t *trackerInput) writeOnce(extension string, write func(io.Writer) error) (string, error) {
+	if t.scratch == "" {
+		scratch, err := os.MkdirTemp("", "prosody-bench-")
+		if err != nil {
+			return "", err
+		}
+		t.scratch = scratch
+	}
+	file, err := filepath.Abs(filepath.Join(t.scratch, path.Base(t.name)+extension))
+	if err != nil {
+		return "", err
+	}
+	if _, err := os.Stat(file); err == nil {
+		return file, nil
+	}
+	return file, atomicfile.Write(file, write)
+}
 
-func (t *take) writeWAV(w io.Writer) error { return audio.WriteWAV(w, t.samples, t.rate) }
+// removeFiles deletes the input's temporary files, and any that a tracker put beside them.
+func (t *trackerInput) removeFiles() { _ = os.RemoveAll(t.scratch) }
+
+func (t *trackerInput) writeWAV(w io.Writer) error { return audio.WriteWAV(w, t.samples, t.rate) }
 
 // hop returns the step in whole samples.
-func (t *take) hop() int { return max(1, int(math.Round(t.options.Step*float64(t.rate)))) }
+func (t *trackerInput) hop() int { return max(1, int(math.Round(t.options.Step*float64(t.rate)))) }
 
 // expand returns a command line with the placeholders of [Command] filled in.
-func (t *take) expand(program string, arguments []string) ([]string, error) {
+func (t *trackerInput) expand(program string, arguments []string) ([]string, error) {
 	wav, err := t.file(".wav", t.writeWAV)
 	if err != nil {
 		return nil, err
@@ -78,14 +88,14 @@ func (t *take) expand(program string, arguments []string) ([]string, error) {
 	return words, nil
 }
 
-// withTimeout allows a tracker the run's timeout for each minute of the take, or part of one.
-func (t *take) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+// withTimeout allows a tracker the run's timeout for each minute of the input, or part of one.
+func (t *trackerInput) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
 	limit := t.options.Timeout * time.Duration(max(1, math.Ceil(t.duration()/60)))
 	return context.WithTimeoutCause(ctx, limit, fmt.Errorf("still running after %v; raise the timeout if it is only slow", limit))
 }
 
-// save writes the take and its reference as part of a corpus under dir.
-func (t *take) save(dir string, ref reference) error {
+// save writes the input and its reference as part of a corpus under dir.
+func (t *trackerInput) save(dir string, ref reference) error {
 	stem := filepath.Join(dir, t.corpus, string(t.condition), t.name)
 	if err := atomicfile.Write(stem+".wav", t.writeWAV); err != nil {
 		return err

@@ -104,7 +104,8 @@ func speechAmong(files []string) (recordings []string) {
 // share most folder names with its own, as f0/anna/ does with wav/anna/.
 func nearest(file string, candidates []string) (best []string) {
 	dir := path.Dir(file)
-	folders, most := strings.Split(dir, "/"), 0
+	folders := strings.Split(dir, "/")
+	most := 0
 	for _, candidate := range candidates {
 		if path.Dir(candidate) == dir {
 			return []string{candidate}
@@ -116,7 +117,8 @@ func nearest(file string, candidates []string) (best []string) {
 			}
 		}
 		if shared > most {
-			best, most = nil, shared
+			best = nil
+			most = shared
 		}
 		if shared == most {
 			best = append(best, candidate)

@@ -31,13 +31,13 @@ type Difference struct {
 	Scores map[Metric]Score `json:"scores"`
 }
 
-// fewestSpeakers is how many it takes to resample speakers. With fewer, an
-// interval holds only for more speech by the same people.
+// fewestSpeakers is how many speakers it takes to resample them. With fewer,
+// recordings are resampled, and an interval holds only for more speech by the same people.
 const fewestSpeakers = 5
 
 var speakerName = regexp.MustCompile(`^(?:mic_)?([^_-]+)[_-]|^(\pL+)\d+$`)
 
-// speakerOf takes a recording's folder, or else the start of its name, as in p225_001, mic_F01_sa1 and rl001.
+// speakerOf guesses a recording's speaker from its folder, or else from the start of its name, as in p225_001, mic_F01_sa1 and rl001.
 func speakerOf(recording string) string {
 	if folder := path.Dir(recording); folder != "." {
 		return folder
@@ -58,11 +58,13 @@ func recordingScores(recording string, t *tally) RecordingScores {
 	return s
 }
 
-// compareWithEarlier sets the differences of the last of some results.
+// compareWithEarlier sets the Differences of the last result from each of those before it.
 func (r *round) compareWithEarlier(results []Result, outcomes []outcome) {
-	over, groups := "speakers", groupBy(outcomes, func(o outcome) string { return speakerOf(o.name) })
+	over := "speakers"
+	groups := groupBy(outcomes, func(o outcome) string { return speakerOf(o.name) })
 	if len(groups) < fewestSpeakers || len(groups) == len(outcomes) {
-		over, groups = "recordings", groupBy(outcomes, func(o outcome) string { return o.name })
+		over = "recordings"
+		groups = groupBy(outcomes, func(o outcome) string { return o.name })
 	}
 	talliesOf := func(tracker int) []tally {
 		tallies := make([]tally, len(groups))
@@ -82,10 +84,12 @@ func (r *round) compareWithEarlier(results []Result, outcomes []outcome) {
 	}
 }
 
-// subtract draws the same groups for both trackers, so that what makes a group hard for both drops out.
+// subtract returns the scores of a minus those of b. It resamples the same groups
+// for both, so that what makes a group hard for both trackers cancels out.
 func subtract(a, b []tally, seed uint64) map[Metric]Score {
 	wholeA, wholeB := pool(a), pool(b)
-	poolsA, poolsB := resample(a, rand.New(rand.NewPCG(seed, 0))), resample(b, rand.New(rand.NewPCG(seed, 0)))
+	poolsA := resample(a, rand.New(rand.NewPCG(seed, 0)))
+	poolsB := resample(b, rand.New(rand.NewPCG(seed, 0)))
 	scores := map[Metric]Score{}
 	for _, m := range metrics {
 		if value := m.of(&wholeA) - m.of(&wholeB); !math.IsNaN(value) {

@@ -23,7 +23,7 @@ func TestAPairedDifferenceIsSurerThanEitherScore(t *testing.T) {
 		a[grossErrors], b[grossErrors] = float64(5*i), float64(5*i+1+i%2)
 		outcomes = append(outcomes, outcome{name: fmt.Sprintf("p%d_%d", i/2, i), tallies: []tally{a, b}})
 	}
-	r, scores := round{tournament: &tournament{options: &Options{}}}, map[Metric]Score{FrameError: {}}
+	r, scores := round{runState: &runState{options: &Options{}}}, map[Metric]Score{FrameError: {}}
 	for count, over := range map[int]string{12: "speakers", 8: "recordings"} {
 		results := []Result{{Tracker: "a", Scores: scores}, {Tracker: "b", Scores: scores}}
 		r.compareWithEarlier(results, outcomes[:count])
@@ -52,7 +52,7 @@ func TestTracksThatWereSetUpWronglyAreSuspect(t *testing.T) {
 			track.F0 = append(track.F0, float32(estimate(track.Time(frame))))
 		}
 		tallies := []tally{compare(sampled(truth, 5), track)}
-		if got := fmt.Sprint(suspect(Result{Scores: summarise(tallies, 0)}, tallies)); !strings.Contains(got, want) {
+		if got := fmt.Sprint(setupWarning(Result{Scores: summarise(tallies, 0)}, tallies)); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -60,7 +60,7 @@ func TestTracksThatWereSetUpWronglyAreSuspect(t *testing.T) {
 
 func TestALogIsPassedOver(t *testing.T) {
 	const output = "Loading 2 models\ntime_ms,f0\n0,100\n1/1 [====] - 0s 20ms/step\n10,1.01e2\n20,nan\nDone in 0.5 s\n"
-	track, err := parsePrinted([]byte(output), &take{options: &Options{Step: 0.02}})
+	track, err := parsePrinted([]byte(output), &trackerInput{options: &Options{Step: 0.02}})
 	if err != nil || track.Step != 0.01 || !slices.Equal(track.F0, []float32{100, 101, 0}) {
 		t.Errorf("got %+v, %v", track, err)
 	}

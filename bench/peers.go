@@ -43,7 +43,8 @@ var peers = map[string]peer{
 
 func (p peer) tracker(name string) (Tracker, error) {
 	for _, candidate := range p.programs {
-		if program, err := exec.LookPath(candidate); err == nil && (candidate != "pitch" || sptkVersion(program) > 0) {
+		program, err := exec.LookPath(candidate)
+		if err == nil && (candidate != "pitch" || sptkVersion(program) > 0) { // other programs are called pitch too
 			return p.open(name, program), nil
 		}
 	}
@@ -96,7 +97,7 @@ To Pitch (ac): step, floor, 15, "no", 0.09, 0.5, 0.055, 0.35, 0.14, top`)
 }
 
 func praatTracker(name, program, method string) Tracker {
-	return externalTracker(name, func(t *take) ([]string, error) {
+	return externalTracker(name, func(t *trackerInput) ([]string, error) {
 		script, err := t.file("."+name+".praat", func(w io.Writer) error {
 			_, err := fmt.Fprintf(w, praatScript, method)
 			return err
@@ -108,7 +109,7 @@ func praatTracker(name, program, method string) Tracker {
 	}, parsePraat)
 }
 
-func parsePraat(output []byte, t *take) (*pitch.Track, error) {
+func parsePraat(output []byte, t *trackerInput) (*pitch.Track, error) {
 	track := &pitch.Track{Step: t.options.Step}
 	for i, word := range strings.Fields(strings.ReplaceAll(string(output), "--undefined--", "0")) {
 		value, err := strconv.ParseFloat(word, 64)
@@ -147,7 +148,7 @@ func (s sptk) open(name, program string) Tracker {
 }
 
 func sptkTracker[Number float32 | float64](name string, s sptk, command []string) Tracker {
-	commandLine := func(t *take) ([]string, error) {
+	commandLine := func(t *trackerInput) ([]string, error) {
 		input, err := t.file(fmt.Sprintf(".%T", Number(0)), func(w io.Writer) error {
 			scaled := make([]Number, len(t.samples))
 			for i, x := range t.samples {
@@ -161,7 +162,7 @@ func sptkTracker[Number float32 | float64](name string, s sptk, command []string
 		flags := fmt.Sprintf("-a %s -s %g -p {hop} -L {floor} -H {ceiling} -o 1", s.algorithm, float64(t.rate)/1000)
 		return t.expand(command[0], slices.Concat(command[1:], strings.Fields(flags), []string{input}))
 	}
-	return externalTracker(name, commandLine, func(output []byte, t *take) (*pitch.Track, error) {
+	return externalTracker(name, commandLine, func(output []byte, t *trackerInput) (*pitch.Track, error) {
 		track := &pitch.Track{Start: s.lead, Step: float64(t.hop()) / float64(t.rate)}
 		values := make([]Number, len(output)/binary.Size(Number(0)))
 		_, err := binary.Decode(output, binary.NativeEndian, values)
@@ -174,19 +175,19 @@ func sptkTracker[Number float32 | float64](name string, s sptk, command []string
 
 // aubioWindow returns the least power of two, in samples, that holds a step and
 // two periods at the floor.
-func aubioWindow(t *take) int {
+func aubioWindow(t *trackerInput) int {
 	return 1 << bits.Len(uint(max(t.hop(), int(2*float64(t.rate)/t.options.Floor))-1))
 }
 
 func openAubio(name, program string) Tracker {
-	return externalTracker(name, func(t *take) ([]string, error) {
+	return externalTracker(name, func(t *trackerInput) ([]string, error) {
 		return t.expand(program, []string{"--input", "{wav}", "--hopsize", "{hop}", "--bufsize", strconv.Itoa(aubioWindow(t))})
 	}, parseAubio)
 }
 
 // parseAubio moves each time from the start of the window's last hop to the
 // window's centre, and applies the range, for which aubio has no option.
-func parseAubio(output []byte, t *take) (*pitch.Track, error) {
+func parseAubio(output []byte, t *trackerInput) (*pitch.Track, error) {
 	track, err := parsePrinted(output, t)
 	if err != nil {
 		return nil, err

@@ -64,7 +64,7 @@ func FuzzPeerOutput(f *testing.F) {
 	for _, seed := range []string{"0.025\n--undefined-- 131.3 134.5\n", "0.00 0\n0.01 131\n", "\x00\x00\xfa\x42", "NaN Inf Inf"} {
 		f.Add([]byte(seed))
 	}
-	input := &take{sound: sound{rate: 16000}, options: &Options{Floor: 60, Ceiling: 600, Step: 0.01}}
+	input := &trackerInput{sound: sound{rate: 16000}, options: &Options{Floor: 60, Ceiling: 600, Step: 0.01}}
 	f.Fuzz(func(t *testing.T, output []byte) {
 		for name, parse := range map[string]outputParser{"praat": parsePraat, "aubio": parseAubio, "command": parsePrinted} {
 			track, err := parse(output, input)

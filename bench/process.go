@@ -2,7 +2,6 @@ package bench
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,7 +13,7 @@ import (
 
 const (
 	maxOutput      = 256 << 20 // bytes; ten hours of frames take about 70 MB
-	complaintSize  = 4 << 10   // bytes kept from the end of standard error
+	stderrTailSize = 4 << 10   // bytes kept from the end of standard error
 	lingerInterval = time.Second
 )
 
@@ -29,13 +28,17 @@ type usage struct {
 func execute(ctx context.Context, words []string, measureMemory bool) ([]byte, usage, error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	output, complaints := &limitedBuffer{limit: maxOutput, stop: stop}, new(tailBuffer)
+	output := &limitedBuffer{limit: maxOutput, stop: stop}
+	stderr := new(tailBuffer)
 	command := exec.CommandContext(ctx, words[0], words[1:]...)
-	command.Stdout, command.Stderr = output, complaints
+	command.Stdout, command.Stderr = output, stderr
 	command.WaitDelay = lingerInterval // a process left behind may hold the pipes open
 	killAsGroup(command)
 	if err := command.Start(); err != nil {
-		return nil, usage{}, cmp.Or(context.Cause(ctx), err)
+		if ctx.Err() != nil {
+			return nil, usage{}, context.Cause(ctx)
+		}
+		return nil, usage{}, err
 	}
 	peakMemory := unknownMemory
 	if measureMemory {
@@ -47,7 +50,7 @@ func execute(ctx context.Context, words []string, measureMemory bool) ([]byte, u
 	case ctx.Err() != nil:
 		return nil, usage{}, context.Cause(ctx)
 	case err != nil && !errors.Is(err, exec.ErrWaitDelay):
-		return nil, usage{}, fmt.Errorf("%w%s", err, complaints.lastLine())
+		return nil, usage{}, fmt.Errorf("%w%s", err, stderr.lastLine())
 	}
 	return output.data, usage{command.ProcessState.UserTime() + command.ProcessState.SystemTime(), memory}, nil
 }
@@ -76,7 +79,7 @@ type tailBuffer []byte
 
 func (b *tailBuffer) Write(p []byte) (int, error) {
 	*b = append(*b, p...)
-	*b = (*b)[max(0, len(*b)-complaintSize):]
+	*b = (*b)[max(0, len(*b)-stderrTailSize):]
 	return len(p), nil
 }
 

@@ -29,7 +29,8 @@ func watchMemory(process *os.Process) func(*os.ProcessState) int64 {
 	if runtime.GOOS != "linux" {
 		return peakAtExit
 	}
-	ended, seen := make(chan struct{}), make(chan int64)
+	ended := make(chan struct{})
+	seen := make(chan int64)
 	go func() {
 		var peak int64
 		for {

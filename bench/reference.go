@@ -32,7 +32,8 @@ type reference struct {
 type referenceParser func(data []byte, duration float64) (reference, error)
 
 func (r *reference) add(time, f0 float64) {
-	r.times, r.f0 = append(r.times, time), append(r.f0, f0)
+	r.times = append(r.times, time)
+	r.f0 = append(r.f0, f0)
 }
 
 // sampled returns the frames of a contour over a duration in seconds.
@@ -116,7 +117,11 @@ func parseKeele(data []byte, _ float64) (r reference, err error) {
 // parseKeeleArray reads the NumPy records of time and f0 in which Bechtold
 // redistributes Keele.
 func parseKeeleArray(data []byte, _ float64) (r reference, err error) {
-	const lengthAt, headerAt, recordSize = 8, 10, 16 // bytes
+	const (
+		lengthAt   = 8  // bytes from the start
+		headerAt   = 10 // bytes from the start
+		recordSize = 16 // bytes
+	)
 	errLayout := errors.New("not a whole NumPy array of float64 time and pitch; save it as a time,f0 table")
 	if len(data) < headerAt || !bytes.HasPrefix(data, []byte("\x93NUMPY\x01")) {
 		return r, errLayout
@@ -152,7 +157,8 @@ func parseFDA(data []byte, duration float64) (reference, error) {
 		row, err := numbers(line, 2)
 		if err == nil {
 			cycles.add(row[0]/1000, row[1])
-			startsStretch, broken = append(startsStretch, broken), false
+			startsStretch = append(startsStretch, broken)
+			broken = false
 		}
 		return err
 	})
@@ -181,7 +187,8 @@ func eachLine(data []byte, visit func(line string) error) error {
 	number := 0
 	for line := range strings.Lines(text) {
 		number++
-		if line = strings.TrimSpace(line); line == "" {
+		line = strings.TrimSpace(line)
+		if line == "" {
 			continue
 		}
 		if err := visit(line); err != nil {

@@ -42,7 +42,8 @@ func writeDifferences(text *strings.Builder, results []Result) {
 		if len(r.Differences) == 0 {
 			continue
 		}
-		d, interval := r.Differences[0], "-"
+		d := r.Differences[0]
+		interval := "-"
 		score := d.Scores[FrameError]
 		if score.Interval != nil {
 			interval = fmt.Sprintf("%+.2f to %+.2f", score.Interval[0], score.Interval[1])
@@ -60,7 +61,8 @@ func groupBy[T any](results []T, key func(T) string) (groups [][]T) {
 	for _, r := range results {
 		place, ok := places[key(r)]
 		if !ok {
-			place, groups = len(groups), append(groups, nil)
+			place = len(groups)
+			groups = append(groups, nil)
 			places[key(r)] = place
 		}
 		groups[place] = append(groups[place], r)
@@ -71,7 +73,8 @@ func groupBy[T any](results []T, key func(T) string) (groups [][]T) {
 func tableHeadings() []string {
 	row := []string{"condition", "tracker"}
 	for _, m := range metrics {
-		if row = append(row, m.heading); m.name == FrameError {
+		row = append(row, m.heading)
+		if m.name == FrameError {
 			row = append(row, "95% CI")
 		}
 	}

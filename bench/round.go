@@ -12,9 +12,9 @@ import (
 	"github.com/prosody/prosody/pitch"
 )
 
-// A round puts a corpus in one condition to every tracker.
+// A round scores every tracker on a corpus in one condition.
 type round struct {
-	*tournament
+	*runState
 	corpus    *Corpus
 	condition Condition
 	trackers  []Tracker
@@ -28,7 +28,7 @@ func (r *round) size() int {
 	return len(r.corpus.recordings)
 }
 
-// An outcome is what became of one recording.
+// An outcome is every tracker's tally on one recording, or why the recording could not be read.
 type outcome struct {
 	name       string
 	unreadable error
@@ -42,11 +42,13 @@ func (r *round) run(ctx context.Context) ([]Result, error) {
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(r.options.Jobs)
 	for i, rec := range r.corpus.recordings {
-		group.Go(func() (err error) {
-			if err = groupCtx.Err(); err == nil {
-				outcomes[i], err = r.score(groupCtx, rec)
-				r.advance()
+		group.Go(func() error {
+			if err := groupCtx.Err(); err != nil {
+				return err
 			}
+			var err error
+			outcomes[i], err = r.score(groupCtx, rec)
+			r.advance()
 			return err
 		})
 	}
@@ -79,8 +81,8 @@ func (r *round) run(ctx context.Context) ([]Result, error) {
 	return results, r.time(ctx, results)
 }
 
-func (r *round) newTake(name string, s sound) *take {
-	return &take{sound: s, corpus: r.corpus.Name, condition: r.condition, name: name, options: r.options}
+func (r *round) newInput(name string, s sound) *trackerInput {
+	return &trackerInput{sound: s, corpus: r.corpus.Name, condition: r.condition, name: name, options: r.options}
 }
 
 func (r *round) degraded(name string, s sound) sound {
@@ -88,7 +90,7 @@ func (r *round) degraded(name string, s sound) sound {
 	return degrade(s, name, steps, r.options.Seed, r.noises)
 }
 
-// score puts a recording to every tracker. Its error is one that ends the run.
+// score runs every tracker on a recording. It returns an error only if the whole run must end.
 func (r *round) score(ctx context.Context, rec recording) (o outcome, err error) {
 	s, ref, err := rec.load()
 	switch {
@@ -101,7 +103,7 @@ func (r *round) score(ctx context.Context, rec recording) (o outcome, err error)
 	for i := range ref.times {
 		ref.times[i] += r.options.Shift
 	}
-	t := r.newTake(rec.name, r.degraded(rec.name, s))
+	t := r.newInput(rec.name, r.degraded(rec.name, s))
 	defer t.removeFiles()
 	if r.options.SaveTo != "" {
 		if err := t.save(r.options.SaveTo, ref); err != nil {
@@ -120,17 +122,18 @@ func (r *round) score(ctx context.Context, rec recording) (o outcome, err error)
 		case err != nil:
 			track = new(pitch.Track)
 		}
-		o.tallies, o.failures = append(o.tallies, compare(ref, track)), append(o.failures, err)
+		o.tallies = append(o.tallies, compare(ref, track))
+		o.failures = append(o.failures, err)
 	}
 	return o, nil
 }
 
-// suspect returns why a tracker's scores may be no fault of its own, or nil.
-func suspect(r Result, tallies []tally) error {
+// setupWarning returns a warning if a tracker's poor scores look like a fault in its setup, or else nil.
+func setupWarning(r Result, tallies []tally) error {
 	const (
 		shifted   = 5    // ms, half of the usual step
 		nearlyAll = 0.97 // of the frames
-		muchLess  = 0.9
+		muchLess  = 0.9  // of the frames
 	)
 	whole := pool(tallies)
 	offset, measured := r.Scores[TimeOffset]
@@ -161,7 +164,7 @@ func (r *round) result(tracker int, outcomes []outcome) Result {
 	}
 	if len(result.Failures) < result.Recordings {
 		result.Scores = summarise(tallies, r.options.Seed)
-		if err := suspect(result, tallies); err != nil {
+		if err := setupWarning(result, tallies); err != nil {
 			r.options.Warn(fmt.Errorf("%s (%s, %s): %w", result.Tracker, result.Corpus, result.Condition, err))
 		}
 	}

@@ -57,11 +57,11 @@ func Run(ctx context.Context, corpus *Corpus, trackers []Tracker, o Options) ([]
 		o.Warn(fmt.Errorf("%s: %d of %d recordings have no reference and are left out, such as %s", corpus.Name, n, n+len(corpus.recordings), corpus.unpaired[0]))
 	}
 
-	shared := &tournament{options: &o, noises: noises, reported: make(map[string]bool)}
+	shared := &runState{options: &o, noises: noises, reported: make(map[string]bool)}
 	rounds := make([]round, len(o.Conditions))
 	for i, condition := range o.Conditions {
-		entrants := slices.DeleteFunc(slices.Clone(trackers), func(t Tracker) bool { return t.cleanOnly && condition != Clean })
-		rounds[i] = round{shared, corpus, condition, entrants}
+		eligible := slices.DeleteFunc(slices.Clone(trackers), func(t Tracker) bool { return t.cleanOnly && condition != Clean })
+		rounds[i] = round{shared, corpus, condition, eligible}
 		shared.total += rounds[i].size()
 	}
 	o.Progress(0, shared.total)
@@ -76,8 +76,8 @@ func Run(ctx context.Context, corpus *Corpus, trackers []Tracker, o Options) ([]
 	return results, nil
 }
 
-// A tournament is what the rounds of a run share.
-type tournament struct {
+// A runState is what the rounds of a run share.
+type runState struct {
 	options  *Options
 	noises   *noiseBank
 	reported map[string]bool // messages, which would otherwise come in every round
@@ -87,7 +87,7 @@ type tournament struct {
 }
 
 // advance counts a piece of work as done.
-func (s *tournament) advance() {
+func (s *runState) advance() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.done++
@@ -95,7 +95,7 @@ func (s *tournament) advance() {
 }
 
 // reportOnce passes an error on, unless it is nil or has been seen.
-func (s *tournament) reportOnce(report func(error), err error) {
+func (s *runState) reportOnce(report func(error), err error) {
 	if err != nil && !s.reported[err.Error()] {
 		s.reported[err.Error()] = true
 		report(err)

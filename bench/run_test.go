@@ -192,7 +192,7 @@ func TestMemoryIsTheTrackersOwn(t *testing.T) {
 }
 
 func TestTimedTakeHasItsLength(t *testing.T) {
-	r := round{tournament: &tournament{options: &Options{Timed: 3}}, corpus: vowels(t), condition: "phone"}
+	r := round{runState: &runState{options: &Options{Timed: 3}}, corpus: vowels(t), condition: "phone"}
 	if long := r.joined(); long.rate != telephoneRate || long.duration() != 3 {
 		t.Errorf("got %g s at %d Hz", long.duration(), long.rate)
 	}

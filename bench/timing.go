@@ -13,14 +13,14 @@ import (
 const (
 	briefDuration = 0.5 // s of audio, on which a process does little but start
 	timingRuns    = 9
-	// patience is the CPU time after which a timing is steady enough not to repeat.
-	patience = time.Second
+	// enoughCPU is the total CPU time after which a timing is not repeated, as it is steady enough.
+	enoughCPU = time.Second
 )
 
-// joined returns one take of the timed length, made of as many of the corpus's
+// joined returns one input of the timed length, made of as many of the corpus's
 // recordings as that needs, repeated if they are too few.
-func (r *round) joined() *take {
-	long := r.newTake("joined", sound{})
+func (r *round) joined() *trackerInput {
+	long := r.newInput("joined", sound{})
 	for _, rec := range r.corpus.recordings {
 		s, _, err := rec.load()
 		if err != nil {
@@ -28,7 +28,8 @@ func (r *round) joined() *take {
 		}
 		s = r.degraded(rec.name, s)
 		long.rate = cmp.Or(long.rate, s.rate)
-		if long.samples = append(long.samples, s.resampled(long.rate).samples...); long.duration() >= r.options.Timed {
+		long.samples = append(long.samples, s.resampled(long.rate).samples...)
+		if long.duration() >= r.options.Timed {
 			break
 		}
 	}
@@ -41,7 +42,7 @@ func (r *round) joined() *take {
 }
 
 // time fills in the speed and memory of each tracker that is a process. They run
-// one at a time, on a brief take and a long one: the difference is the cost of
+// one at a time, on a brief input and a long one: the difference is the cost of
 // tracking, and the rest that of starting.
 func (r *round) time(ctx context.Context, results []Result) error {
 	long := r.joined()
@@ -49,7 +50,7 @@ func (r *round) time(ctx context.Context, results []Result) error {
 	if long.rate == 0 || long.duration() <= briefDuration {
 		return nil
 	}
-	brief := r.newTake("brief", sound{samples: long.samples[:int(briefDuration*float64(long.rate))], rate: long.rate})
+	brief := r.newInput("brief", sound{samples: long.samples[:int(briefDuration*float64(long.rate))], rate: long.rate})
 	defer brief.removeFiles()
 
 	for i, tracker := range r.trackers {
@@ -68,7 +69,7 @@ func (r *round) time(ctx context.Context, results []Result) error {
 	return nil
 }
 
-func timeTracker(ctx context.Context, tracker Tracker, brief, long *take, result *Result) error {
+func timeTracker(ctx context.Context, tracker Tracker, brief, long *trackerInput, result *Result) error {
 	whole, err := cheapestRun(ctx, tracker, long)
 	if err != nil {
 		return err
@@ -88,13 +89,13 @@ func timeTracker(ctx context.Context, tracker Tracker, brief, long *take, result
 
 // cheapestRun returns the least CPU time of a few runs, as other work on the
 // machine only ever adds to it, and their greatest memory.
-func cheapestRun(ctx context.Context, tracker Tracker, t *take) (best usage, err error) {
+func cheapestRun(ctx context.Context, tracker Tracker, t *trackerInput) (best usage, err error) {
 	words, err := tracker.commandLine(t)
 	if len(words) == 0 {
 		return best, err
 	}
 	var spent time.Duration
-	for run := 0; run < timingRuns && spent < patience; run++ {
+	for run := 0; run < timingRuns && spent < enoughCPU; run++ {
 		limited, cancel := t.withTimeout(ctx)
 		_, used, err := execute(limited, words, true)
 		cancel()
@@ -104,7 +105,8 @@ func cheapestRun(ctx context.Context, tracker Tracker, t *take) (best usage, err
 		if run == 0 || used.cpu < best.cpu {
 			best.cpu = used.cpu
 		}
-		best.memory, spent = max(best.memory, used.memory), spent+used.cpu
+		best.memory = max(best.memory, used.memory)
+		spent += used.cpu
 	}
 	return best, nil
 }

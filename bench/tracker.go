@@ -21,9 +21,9 @@ import (
 type Tracker struct {
 	Name string
 
-	estimate func(context.Context, *take) (*pitch.Track, error)
+	estimate func(context.Context, *trackerInput) (*pitch.Track, error)
 	// commandLine, if it is set and gives any words, is the process to time.
-	commandLine func(*take) ([]string, error)
+	commandLine func(*trackerInput) ([]string, error)
 	cleanOnly   bool
 }
 
@@ -62,7 +62,7 @@ func Named(name string) (Tracker, error) {
 func ownTracker(name string) Tracker {
 	return Tracker{
 		Name: name,
-		estimate: func(ctx context.Context, t *take) (track *pitch.Track, err error) {
+		estimate: func(ctx context.Context, t *trackerInput) (track *pitch.Track, err error) {
 			defer func() {
 				if cause := recover(); cause != nil {
 					err = fmt.Errorf("crashed: %v", cause)
@@ -72,7 +72,7 @@ func ownTracker(name string) Tracker {
 			return pitch.Estimate(stoppable{t.stream(), ctx},
 				pitch.Options{Tracker: pitch.Tracker(name), Floor: o.Floor, Ceiling: o.Ceiling, Step: o.Step})
 		},
-		commandLine: func(t *take) ([]string, error) {
+		commandLine: func(t *trackerInput) ([]string, error) {
 			if t.options.Program == "" {
 				return nil, nil
 			}
@@ -112,13 +112,13 @@ func Folder(name, dir string) (Tracker, error) {
 	return Tracker{
 		Name:      name,
 		cleanOnly: !strings.Contains(dir, "{condition}"),
-		estimate: func(_ context.Context, t *take) (*pitch.Track, error) {
+		estimate: func(_ context.Context, t *trackerInput) (*pitch.Track, error) {
 			return findTrack(strings.NewReplacer("{corpus}", t.corpus, "{condition}", string(t.condition)).Replace(dir), t)
 		},
 	}, nil
 }
 
-func findTrack(dir string, t *take) (*pitch.Track, error) {
+func findTrack(dir string, t *trackerInput) (*pitch.Track, error) {
 	recording := t.name
 	for _, stem := range []string{recording, path.Base(recording)} {
 		for _, extension := range trackExtensions {
@@ -130,7 +130,7 @@ func findTrack(dir string, t *take) (*pitch.Track, error) {
 	return nil, fmt.Errorf("%s is missing", filepath.Join(dir, recording+trackExtensions[0]))
 }
 
-// readTrack takes the frames of a track without times to be a step in seconds apart.
+// readTrack reads a finished track. If it has no times, its frames are step seconds apart.
 func readTrack(path string, step float64) (*pitch.Track, error) {
 	file, err := os.Open(path)
 	if err != nil {
