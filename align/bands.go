@@ -46,7 +46,7 @@ func (f *NucleusFinder) Write(samples []float32) {
 		n := min(len(samples), frameEnd-f.written)
 		f.accumulate(samples[:n])
 		samples = samples[n:]
-		f.written = f.written + n
+		f.written += n
 		if f.written == frameEnd {
 			f.frames = append(f.frames, bandEnergy{f.first.takeEnergy(), f.second.takeEnergy(), f.friction.takeEnergy()})
 		}

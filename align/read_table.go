@@ -197,7 +197,8 @@ func (f *labelFile) sortRows(rows []tableRow, cells *table.Rows, ticks float64, 
 		}
 	}
 	if !cells.Has(recordingColumn) {
-		f.tiers, f.byRecording = f.byRecording[""], nil
+		f.tiers = f.byRecording[""]
+		f.byRecording = nil
 	}
 	return nil
 }

@@ -208,7 +208,8 @@ func (n *namer) nameRise(g glide, syllable int) string {
 }
 
 func (n *namer) nameFall(g glide, syllable int) string {
-	delay, taken := n.delay(g, syllable), n.isTaken(syllable)
+	delay := n.delay(g, syllable)
+	taken := n.isTaken(syllable)
 	pointedHat := taken && (n.last.Type == "1" || n.last.Type == "5")
 	switch {
 	case delay >= latestAccentFall, delay >= n.options.VeryLate && n.isFinal(syllable) && !pointedHat:
