@@ -19,7 +19,8 @@ func (d *Decoder) startADPCM(f wavFormat, p payload) error {
 	var scheme adpcmScheme = imaADPCM{d.format.Channels}
 	d.format.Encoding = "IMA ADPCM"
 	if f.tag == tagMSADPCM {
-		scheme, d.format.Encoding = newMSADPCM(d.format.Channels, f.extra), "MS ADPCM"
+		scheme = newMSADPCM(d.format.Channels, f.extra)
+		d.format.Encoding = "MS ADPCM"
 	}
 	if f.bits != 4 || f.bigEndian || f.extensible {
 		return d.unsupported("this variant of " + d.format.Encoding)
@@ -79,7 +80,8 @@ func (a imaADPCM) frames(size int) int {
 func (a imaADPCM) decode(dst []float32, block []byte) bool {
 	for channel := range a.channels {
 		own := block[channel*imaWord:]
-		sample, index := int16At(own, 0), int(own[2])
+		sample := int16At(own, 0)
+		index := int(own[2])
 		if index >= len(imaSteps) {
 			return false
 		}
@@ -142,12 +144,18 @@ func (a msADPCM) decode(dst []float32, block []byte) bool {
 		if int(block[channel]) >= len(a.predictors) {
 			return false
 		}
-		weights, own := a.predictors[block[channel]], block[n+2*channel:]
-		step, last, older := int16At(own, 0), int16At(own, 2*n), int16At(own, 4*n)
-		dst[channel], dst[n+channel] = float32(older)/(1<<15), float32(last)/(1<<15)
+		weights := a.predictors[block[channel]]
+		own := block[n+2*channel:]
+		step := int16At(own, 0)
+		last := int16At(own, 2*n)
+		older := int16At(own, 4*n)
+		dst[channel] = float32(older) / (1 << 15)
+		dst[n+channel] = float32(last) / (1 << 15)
 		for i := channel; 2*n+i < len(dst); i += n {
 			code := int(int8(codes[i/2]<<(i%2*4)) >> 4)
-			last, older = clampInt16((last*weights[0]+older*weights[1])>>8+code*step), last
+			predicted := (last*weights[0] + older*weights[1]) >> 8
+			older = last
+			last = clampInt16(predicted + code*step)
 			step = min(max(step*msAdaptation[code&15]>>8, msMinStep), msMaxStep)
 			dst[2*n+i] = float32(last) / (1 << 15)
 		}

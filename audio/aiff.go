@@ -76,7 +76,8 @@ func (a *aiffReader) readCommon(c chunk) error {
 		compression = string(b[plainSize:][:4])
 	}
 	var ok bool
-	if a.encoding, ok = aifcEncodings[strings.ToLower(compression)]; !ok {
+	a.encoding, ok = aifcEncodings[strings.ToLower(compression)]
+	if !ok {
 		return a.unsupported(fmt.Sprintf("compression %q", compression))
 	}
 	if a.encoding.width == 0 {

@@ -28,8 +28,11 @@ func (d *Decoder) readAU() error {
 		order = binary.BigEndian
 	}
 	field := func(i int) int64 { return int64(order.Uint32(b[4*i:])) }
-	start, size, code := field(1), size32(field(2)), field(3)
-	d.format.Rate, d.format.Channels = int(field(4)), int(field(5))
+	start := field(1)
+	size := size32(field(2))
+	code := field(3)
+	d.format.Rate = int(field(4))
+	d.format.Channels = int(field(5))
 
 	e, ok := auEncodings[code]
 	if !ok {

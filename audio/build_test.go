@@ -26,7 +26,8 @@ func pack(order binary.ByteOrder, values ...any) (b []byte) {
 			v = []byte(s)
 		}
 		var err error
-		if b, err = binary.Append(b, order, v); err != nil {
+		b, err = binary.Append(b, order, v)
+		if err != nil {
 			panic(err)
 		}
 	}
@@ -80,8 +81,12 @@ func sphereOf(header string, data []byte) []byte {
 
 // containersOf returns the same sound in every container, by a name for each.
 func (l layout) containersOf(values []int32) map[string][]byte {
-	little, big, frames := l.samples(le, values), l.samples(be, values), len(values)/l.channels
-	format, data, odd := l.fmtChunk(tagPCM), chunkOf(le, "data", little), chunkOf(le, "note", "odd")
+	little := l.samples(le, values)
+	big := l.samples(be, values)
+	frames := len(values) / l.channels
+	format := l.fmtChunk(tagPCM)
+	data := chunkOf(le, "data", little)
+	odd := chunkOf(le, "note", "odd")
 	sound := chunkOf(be, "SSND", u32(2), u32(0), "..", big)
 	extensible := chunkOf(le, "fmt ", l.fmtBody(le, tagExtensible), u16(22), u16(0), u32(0), u32(tagPCM), [12]byte{})
 	sphere := fmt.Sprintf("sample_rate -i %d\nchannel_count -i %d\nsample_count -i %d\nsample_n_bytes -i %d\n", l.rate, l.channels, frames, l.width)

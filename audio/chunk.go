@@ -54,7 +54,7 @@ func (d *Decoder) nextChunk(l chunkLayout) (chunk, error) {
 	return c, nil
 }
 
-// size64 takes a size that no disk could hold for a placeholder.
+// size64 returns unknown for a size in bytes that no disk could hold: it is a placeholder.
 func size64(size uint64) int64 {
 	if size >= 1<<56 {
 		return unknown
@@ -62,9 +62,9 @@ func size64(size uint64) int64 {
 	return int64(size)
 }
 
-// size32 knows the placeholders of programs that write to a pipe, and so cannot
-// go back to fill in a size: 4 GiB, 2 GiB or SoX's 2032 MiB, give or take a
-// header or a frame.
+// size32 returns unknown for the placeholders of programs that write to a pipe,
+// and so cannot go back to fill in a size: 4 GiB, 2 GiB or SoX's 2032 MiB, give
+// or take a header or a frame.
 func size32(size int64) int64 {
 	const slack = 1 << 13 // bytes
 	for _, placeholder := range [...]int64{math.MaxUint32, math.MaxInt32, 0x7f000000} {
@@ -88,7 +88,9 @@ func (d *Decoder) leaveChunk(l chunkLayout, c chunk) {
 	d.in.skip(c.end() - d.in.offset())
 	padding := -c.size & (l.alignment - 1)
 	// Some writers leave out the pad byte. If there is one, it is seldom a letter.
-	if next := d.in.peek(1); padding == 1 && l.alignment == 2 && len(next) == 1 && next[0] > ' ' && next[0] <= '~' {
+	next := d.in.peek(1)
+	isLetter := len(next) == 1 && next[0] > ' ' && next[0] <= '~'
+	if padding == 1 && l.alignment == 2 && isLetter {
 		return
 	}
 	d.in.skip(padding)

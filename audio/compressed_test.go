@@ -53,7 +53,8 @@ func interleaved(t testing.TB, data []byte) (all []float32, warnings []string) {
 	defer d.Close()
 	for block := make([]float32, 4096); ; {
 		n, err := d.read(block)
-		if all = append(all, block[:n]...); errors.Is(err, io.EOF) {
+		all = append(all, block[:n]...)
+		if errors.Is(err, io.EOF) {
 			return all, d.Warnings()
 		}
 		testenv.Must(t, err)

@@ -88,7 +88,8 @@ func (d *Decoder) Close() error {
 	for _, closer := range slices.Backward(d.closers) {
 		err = errors.Join(err, closer.Close())
 	}
-	d.closers, d.err = nil, fs.ErrClosed
+	d.closers = nil
+	d.err = fs.ErrClosed
 	d.in.release()
 	return err
 }
@@ -102,7 +103,7 @@ func (d *Decoder) take() error {
 	return nil
 }
 
-// read is the codec's, with a count of frames and a lasting error.
+// read calls the codec and counts the frames. After an error it keeps returning that error.
 func (d *Decoder) read(dst []float32) (int, error) {
 	if d.err != nil {
 		return 0, d.err
@@ -110,7 +111,8 @@ func (d *Decoder) read(dst []float32) (int, error) {
 	n, err := d.codec.read(dst)
 	d.frames += int64(n / d.format.Channels)
 	if d.frames > d.format.maxFrames() {
-		n, err = 0, errTooLong
+		n = 0
+		err = errTooLong
 	}
 	if errors.Is(err, io.EOF) && d.frames < d.format.Frames {
 		d.warn("the file is truncated: it ends at %.3f s of the %.3f s that its header promises",
@@ -147,7 +149,7 @@ func (d *Decoder) warn(format string, args ...any) {
 	}
 }
 
-// blocks hands out piecemeal what next produces a block at a time.
+// blocks is a codec that decodes a block at a time with next, and serves reads of any size from it.
 type blocks struct {
 	next    func() ([]float32, error)
 	pending []float32
@@ -155,7 +157,8 @@ type blocks struct {
 
 func (b *blocks) read(dst []float32) (n int, err error) {
 	for len(b.pending) == 0 {
-		if b.pending, err = b.next(); err != nil {
+		b.pending, err = b.next()
+		if err != nil {
 			return 0, err
 		}
 	}

@@ -133,10 +133,12 @@ func g711Values() (a, mu [256]float32) {
 		if segment > 0 {
 			level = float32((2*step + 33) << (segment - 1))
 		}
-		a[code^0xd5], a[code^0x55] = level/(1<<12), -level/(1<<12)
+		a[code^0xd5] = level / (1 << 12)
+		a[code^0x55] = -level / (1 << 12)
 
 		level = float32((2*step+33)<<segment - 33)
-		mu[code^0xff], mu[code^0x7f] = level/(1<<13), -level/(1<<13)
+		mu[code^0xff] = level / (1 << 13)
+		mu[code^0x7f] = -level / (1 << 13)
 	}
 	return a, mu
 }

@@ -25,11 +25,11 @@ var (
 
 // An ffmpeg is a running conversion, which reads as a WAV file of floats.
 type ffmpeg struct {
-	cmd       *exec.Cmd
-	output    io.Reader
-	complaint complaint
-	wait      func() error
-	warn      func(format string, args ...any)
+	cmd    *exec.Cmd
+	output io.Reader
+	log    firstLogLine
+	wait   func() error
+	warn   func(format string, args ...any)
 }
 
 // startFFmpeg has the decoder read ffmpeg's conversion of its input instead.
@@ -41,9 +41,11 @@ func (d *Decoder) startFFmpeg(path string, foreign unsupportedError) error {
 	source, stdin := d.ffmpegSource(path, foreign)
 	cmd := exec.Command(program, slices.Concat(source, ffmpegOutput(foreign, "pipe:1"))...)
 	f := &ffmpeg{cmd: cmd, wait: sync.OnceValue(cmd.Wait), warn: d.warn}
-	cmd.Stdin, cmd.Stderr = stdin, &f.complaint
+	cmd.Stdin = stdin
+	cmd.Stderr = &f.log
 	cmd.WaitDelay = time.Second // in case stdin never ends
-	if f.output, err = cmd.StdoutPipe(); err == nil {
+	f.output, err = cmd.StdoutPipe()
+	if err == nil {
 		err = cmd.Start()
 	}
 	if err != nil {
@@ -109,14 +111,14 @@ func (f *ffmpeg) Read(p []byte) (int, error) {
 	case !errors.Is(err, io.EOF):
 	case f.wait() != nil && !f.cmd.ProcessState.Success():
 		err = f.failure()
-	case f.complaint.String() != "":
-		f.warn("the file may be damaged: ffmpeg says %q", f.complaint.String())
+	case f.log.String() != "":
+		f.warn("the file may be damaged: ffmpeg says %q", f.log.String())
 	}
 	return n, err
 }
 
 func (f *ffmpeg) failure() error {
-	return fmt.Errorf("ffmpeg failed with %q", cmp.Or(f.complaint.String(), f.cmd.ProcessState.String()))
+	return fmt.Errorf("ffmpeg failed with %q", cmp.Or(f.log.String(), f.cmd.ProcessState.String()))
 }
 
 // Close stops a conversion that is no longer wanted, however it then ends.
@@ -126,29 +128,30 @@ func (f *ffmpeg) Close() error {
 	return nil
 }
 
-// A complaint keeps the first line of ffmpeg's log that is about the recording,
+// A firstLogLine keeps the first line of ffmpeg's log that is about the recording,
 // and not about the cache of a pipe.
-type complaint struct {
+type firstLogLine struct {
 	line  []byte
 	whole bool
 }
 
-func (c *complaint) Write(p []byte) (int, error) {
+func (c *firstLogLine) Write(p []byte) (int, error) {
 	const limit = 400 // bytes
 	for part := range bytes.Lines(p) {
 		if c.whole {
 			break
 		}
 		c.line = append(c.line, part[:min(len(part), limit-len(c.line))]...)
-		if c.whole = bytes.HasSuffix(part, []byte("\n")); c.whole && bytes.HasPrefix(c.line, []byte("[cache @")) {
-			*c = complaint{}
+		c.whole = bytes.HasSuffix(part, []byte("\n"))
+		if c.whole && bytes.HasPrefix(c.line, []byte("[cache @")) {
+			*c = firstLogLine{}
 		}
 	}
 	return len(p), nil
 }
 
 // String drops the "[mp3 @ 0x55d0c8]" in front, which differs from run to run.
-func (c *complaint) String() string {
+func (c *firstLogLine) String() string {
 	line := string(c.line)
 	for found := true; found && strings.HasPrefix(line, "["); {
 		_, line, found = strings.Cut(line, "] ")
@@ -169,23 +172,30 @@ func ConvertAll(paths []string, folder string) []string {
 			continue
 		}
 		foreign, needed := errors.AsType[unsupportedError](d.readHeader())
-		if d.Close(); needed {
+		d.Close()
+		if needed {
 			results[i] = filepath.Join(folder, fmt.Sprintf("%x.wav", sha256.Sum256([]byte(path))))
-			inputs = append(append(inputs, ffmpegLocal...), "-i", "file:"+path)
-			// A file with two sound streams makes this fail, and so gets its default one by itself.
-			outputs = append(append(outputs, "-map", fmt.Sprint(count, ":a")), ffmpegOutput(foreign, "file:"+results[i])...)
+			inputs = append(inputs, ffmpegLocal...)
+			inputs = append(inputs, "-i", "file:"+path)
+			// Mapping all sound streams fails for a file that has two. Open then
+			// converts that file alone, and takes its default stream.
+			outputs = append(outputs, "-map", fmt.Sprint(count, ":a"))
+			outputs = append(outputs, ffmpegOutput(foreign, "file:"+results[i])...)
 			count++
 		}
 	}
 	if count < 2 {
 		return make([]string, len(paths))
 	}
-	complaints, err := exec.Command("ffmpeg", slices.Concat(ffmpegQuiet, []string{"-y"}, inputs, outputs)...).CombinedOutput()
+	args := slices.Concat(ffmpegQuiet, []string{"-y"}, inputs, outputs)
+	messages, err := exec.Command("ffmpeg", args...).CombinedOutput()
 	switch {
 	case errors.Is(err, exec.ErrNotFound):
 		return make([]string, len(paths))
-	case err != nil || len(complaints) > 0:
-		return append(ConvertAll(paths[:len(paths)/2], folder), ConvertAll(paths[len(paths)/2:], folder)...)
+	case err != nil || len(messages) > 0:
+		// Bisect to find the files at fault.
+		half := len(paths) / 2
+		return append(ConvertAll(paths[:half], folder), ConvertAll(paths[half:], folder)...)
 	}
 	return results
 }

@@ -25,7 +25,8 @@ func (d *Decoder) readFLAC() error {
 			return err
 		}
 		last = b[0]&lastBlock != 0
-		isInfo, size := b[0]&^lastBlock == 0, int64(b[1])<<16|int64(b[2])<<8|int64(b[3])
+		isInfo := b[0]&^lastBlock == 0
+		size := int64(b[1])<<16 | int64(b[2])<<8 | int64(b[3])
 		if body := d.in.peek(flac.InfoSize); isInfo && len(body) == flac.InfoSize {
 			stream.Info = flac.ParseInfo([flac.InfoSize]byte(body))
 		}
@@ -34,7 +35,8 @@ func (d *Decoder) readFLAC() error {
 	if stream.Channels == 0 {
 		return d.malformed("it has no STREAMINFO block")
 	}
-	d.format.Rate, d.format.Channels = stream.Rate, stream.Channels
+	d.format.Rate = stream.Rate
+	d.format.Channels = stream.Channels
 	d.format.Encoding = fmt.Sprintf("%d-bit PCM", stream.Bits)
 	if stream.Length > 0 {
 		d.format.Frames = stream.Length

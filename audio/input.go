@@ -76,12 +76,14 @@ func (in *input) window(n int) []byte {
 // makeRoom drops the consumed bytes. If that is not enough for n, it doubles a
 // buffer that real bytes have filled, so no header's claim sets its size.
 func (in *input) makeRoom(n int) {
-	unread, room := in.buf[in.pos:], in.buf[:0]
+	unread := in.buf[in.pos:]
+	room := in.buf[:0]
 	if n > cap(in.buf) && len(unread) == cap(in.buf) {
 		room = make([]byte, 0, 2*cap(in.buf))
 	}
-	room = append(room, unread...)
-	in.buf, in.base, in.pos = room, in.offset(), 0
+	in.buf = append(room, unread...)
+	in.base = in.offset()
+	in.pos = 0
 }
 
 // peek returns the next n bytes, or all that are left.
@@ -124,6 +126,8 @@ func (in *input) seek(n int64) int64 {
 	}
 	leap := max(min(n-buffered, size-here), 0)
 	_, in.err = seeker.Seek(here+leap, io.SeekStart)
-	in.buf, in.base, in.pos = in.buf[:0], in.offset()+buffered+leap, 0
+	in.base = in.offset() + buffered + leap
+	in.buf = in.buf[:0]
+	in.pos = 0
 	return buffered + leap
 }

@@ -19,7 +19,8 @@ func (d *Decoder) Measure() (Levels, error) {
 		return Levels{}, err
 	}
 	channels := d.format.Channels
-	energy, peak := make([]float64, channels), make([]float64, channels)
+	energy := make([]float64, channels)
+	peak := make([]float64, channels)
 	block := d.newBlock()
 	for {
 		n, err := d.read(block)

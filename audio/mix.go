@@ -11,22 +11,26 @@ const (
 	// two signals shows that they are in opposite phase. Unrelated signals stay
 	// near 1 or above, so the two sides of a dialogue are left alone.
 	cancellation = 0.5
-	// turnDuration is how long a channel takes to turn over, so as not to click.
-	turnDuration = 0.002 // s
+	// fadeDuration is how long a change of polarity takes, so as not to click.
+	fadeDuration = 0.002 // s
 )
 
 // A mixer averages channels, block by block.
 type mixer struct {
-	keepPhase bool      // whether to turn over channels that cancel the others
+	keepPhase bool      // whether to invert channels that cancel the others
 	polarity  []float32 // 1 or -1 for each channel
-	turn      int       // samples
+	fade      int       // samples
 	started   bool
 
 	channel, ones, a, b []float32 // as long as a block
 }
 
 func newMixer(f Format, keepPhase bool) *mixer {
-	m := &mixer{keepPhase: keepPhase, polarity: make([]float32, f.Channels), turn: int(turnDuration * float64(f.Rate))}
+	m := &mixer{
+		keepPhase: keepPhase,
+		polarity:  make([]float32, f.Channels),
+		fade:      int(fadeDuration * float64(f.Rate)),
+	}
 	for i := range m.polarity {
 		m.polarity[i] = 1
 	}
@@ -35,8 +39,12 @@ func newMixer(f Format, keepPhase bool) *mixer {
 
 func (m *mixer) mix(dst, frames []float32) {
 	channels := len(m.polarity)
-	if n := len(dst); m.channel == nil { // no later block is longer
-		m.channel, m.a, m.b, m.ones = make([]float32, n), make([]float32, n), make([]float32, n), slices.Repeat([]float32{1}, n)
+	if m.channel == nil {
+		n := len(dst) // no later block is longer
+		m.channel = make([]float32, n)
+		m.a = make([]float32, n)
+		m.b = make([]float32, n)
+		m.ones = slices.Repeat([]float32{1}, n)
 	}
 	channel := m.channel[:len(dst)]
 	pick(dst, frames, channels)
@@ -44,7 +52,7 @@ func (m *mixer) mix(dst, frames []float32) {
 		pick(channel, frames[c:], channels)
 		if m.keepPhase && m.cancels(dst, channel, m.polarity[c]) {
 			m.polarity[c] = -m.polarity[c]
-			m.ease(channel)
+			m.fadePolarity(channel)
 		}
 		vector.Blend(dst, 1, dst, m.polarity[c], channel)
 	}
@@ -52,13 +60,13 @@ func (m *mixer) mix(dst, frames []float32) {
 	m.started = true
 }
 
-// ease makes a channel that has just been turned over start as it was before.
-func (m *mixer) ease(channel []float32) {
+// fadePolarity ramps a channel that has just been inverted from its old polarity to its new one.
+func (m *mixer) fadePolarity(channel []float32) {
 	if !m.started {
 		return
 	}
-	for i := range min(m.turn, len(channel)) {
-		channel[i] *= 2*float32(i)/float32(m.turn) - 1
+	for i := range min(m.fade, len(channel)) {
+		channel[i] *= 2*float32(i)/float32(m.fade) - 1
 	}
 }
 

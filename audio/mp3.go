@@ -30,19 +30,26 @@ func (d *Decoder) readMP3() error {
 	info, hasInfo := mp3.ParseInfo(first, d.in.peek(first.Size))
 	length := int64(unknown)
 	if hasInfo {
-		if d.in.advance(first.Size); info.Frames > 0 {
+		d.in.advance(first.Size)
+		if info.Frames > 0 {
 			length = max(info.Frames*int64(first.Samples())-int64(info.Skip+info.Trim), 0)
 		}
 	}
 	if next, ok := mp3.ParseHeader(d.in.peek(mp3.HeaderSize)); ok {
 		first = next
 	}
-	d.format = Format{Container: "MP3", Encoding: "MPEG Layer III", Rate: first.Rate, Channels: first.Channels, Frames: length}
+	d.format = Format{
+		Container: "MP3",
+		Encoding:  "MPEG Layer III",
+		Rate:      first.Rate,
+		Channels:  first.Channels,
+		Frames:    length,
+	}
 	s := &mp3Stream{d: d, frames: mp3.NewDecoder(first), rate: first.Rate}
 	d.closers = append(d.closers, s.frames)
 	cut := gaps{channels: first.Channels}
 	cut.leaveOut(0, int64(info.Skip))
-	if length != unknown { // and if another file is joined on, it follows
+	if length != unknown { // drop only the padding: another file may be joined on after it
 		cut.leaveOut(int64(info.Skip)+length, int64(info.Trim))
 	}
 	d.codec = &blocks{next: func() ([]float32, error) { return cut.pass(s.next()) }}

@@ -20,21 +20,24 @@ type oggReader struct {
 }
 
 const (
-	oggHeaderSize = 27
+	oggHeaderSize = 27       // bytes
 	maxOggPacket  = 16 << 20 // bytes; a comment may hold a picture
 )
 
 // next returns a packet that is valid until the next call.
 func (o *oggReader) next() ([]byte, error) {
 	const fullSegment = 255
-	for o.packet = o.packet[:0]; len(o.packet) < maxOggPacket; {
+	o.packet = o.packet[:0]
+	for len(o.packet) < maxOggPacket {
 		for len(o.lacing) == 0 {
 			if err := o.nextPage(); err != nil {
 				return nil, err
 			}
 		}
 		size := o.lacing[0]
-		o.packet, o.body, o.lacing = append(o.packet, o.body[:size]...), o.body[size:], o.lacing[1:]
+		o.packet = append(o.packet, o.body[:size]...)
+		o.body = o.body[size:]
+		o.lacing = o.lacing[1:]
 		if size < fullSegment {
 			return o.packet, nil
 		}
@@ -49,7 +52,8 @@ func (o *oggReader) nextPage() error {
 	if len(header) == oggHeaderSize && !hasMagic(header, "OggS") && o.open {
 		return o.d.malformed("a page is missing")
 	}
-	size, whole := oggHeaderSize, len(header) == oggHeaderSize && hasMagic(header, "OggS")
+	size := oggHeaderSize
+	whole := len(header) == oggHeaderSize && hasMagic(header, "OggS")
 	if whole {
 		size += int(header[oggHeaderSize-1])
 	}
@@ -68,13 +72,17 @@ func (o *oggReader) nextPage() error {
 		return o.d.malformed("a page fails its checksum")
 	}
 	in.advance(size)
-	flags, serial := page[5], binary.LittleEndian.Uint32(page[14:])
+	flags := page[5]
+	serial := binary.LittleEndian.Uint32(page[14:])
 	if !o.open && flags&begins != 0 {
-		o.serial, o.open = serial, true
+		o.serial = serial
+		o.open = true
 	}
 	if o.open && serial == o.serial {
-		o.lacing, o.body = page[oggHeaderSize:bodyAt], page[bodyAt:]
-		o.granule, o.last = int64(binary.LittleEndian.Uint64(page[6:])), flags&ends != 0
+		o.lacing = page[oggHeaderSize:bodyAt]
+		o.body = page[bodyAt:]
+		o.granule = int64(binary.LittleEndian.Uint64(page[6:]))
+		o.last = flags&ends != 0
 		o.open = !o.last
 	}
 	return nil
@@ -88,5 +96,6 @@ func hasOggChecksum(page []byte) bool {
 		reversed[i] = bits.Reverse8(b)
 	}
 	clear(reversed[at : at+4])
-	return bits.Reverse32(^crc32.Update(math.MaxUint32, crc32.IEEETable, reversed)) == binary.LittleEndian.Uint32(page[at:])
+	crc := bits.Reverse32(^crc32.Update(math.MaxUint32, crc32.IEEETable, reversed))
+	return crc == binary.LittleEndian.Uint32(page[at:])
 }

@@ -19,7 +19,10 @@ func Open(path string) (*Decoder, error) {
 }
 
 // OpenReader is like [Open], for the content of a file.
-func OpenReader(r io.Reader) (*Decoder, error) { return (&Decoder{in: newInput(r)}).start("") }
+func OpenReader(r io.Reader) (*Decoder, error) {
+	d := &Decoder{in: newInput(r)}
+	return d.start("")
+}
 
 // start reads the header of the file at a path, which is "" if it has none.
 func (d *Decoder) start(path string) (*Decoder, error) {

@@ -32,7 +32,9 @@ func (d *Decoder) readOpus() error {
 	if len(head) <= mappingAt || head[mappingAt] != 0 {
 		return d.unsupported("") // more than two channels
 	}
-	d.format.Encoding, d.format.Rate, d.format.Channels = "Opus", opusRate, int(head[channelsAt])
+	d.format.Encoding = "Opus"
+	d.format.Rate = opusRate
+	d.format.Channels = int(head[channelsAt])
 	if d.format.Channels != 1 && d.format.Channels != 2 {
 		return d.malformed("it has %d channels and no map of them", d.format.Channels)
 	}
@@ -44,14 +46,19 @@ func (d *Decoder) readOpus() error {
 
 // begin reads the header of a stream, which may be chained after another.
 func (s *opusStream) begin(head []byte) (err error) {
-	const size, decibel = 19, 256
+	const size = 19     // bytes
+	const decibel = 256 // steps of the gain field
 	if len(head) < size {
 		return s.d.malformed("its header is cut short")
 	}
-	s.cut.leaveOut(s.cut.position, int64(binary.LittleEndian.Uint16(head[10:])))
-	s.gain = float32(math.Pow(10, float64(int16(binary.LittleEndian.Uint16(head[16:])))/decibel/20))
-	s.decoded, s.origin = 0, unknown
-	if s.decoder, err = opus.NewDecoderWithOutput(opusRate, s.cut.channels); err != nil {
+	preSkip := int64(binary.LittleEndian.Uint16(head[10:])) // frames
+	s.cut.leaveOut(s.cut.position, preSkip)
+	gain := float64(int16(binary.LittleEndian.Uint16(head[16:]))) / decibel // dB
+	s.gain = float32(math.Pow(10, gain/20))
+	s.decoded = 0
+	s.origin = unknown
+	s.decoder, err = opus.NewDecoderWithOutput(opusRate, s.cut.channels)
+	if err != nil {
 		return err
 	}
 	_, err = s.next() // the comments
@@ -68,18 +75,21 @@ func (s *opusStream) decode() (samples []float32, err error) {
 	}
 	defer func() {
 		if recover() != nil {
-			samples, err = nil, s.d.malformed("a packet makes no sense")
+			samples = nil
+			err = s.d.malformed("a packet makes no sense")
 		}
 	}()
 	frames, err := s.decoder.DecodeToFloat32(packet, s.samples)
 	if err != nil {
 		return nil, s.d.malformed("%v", err)
 	}
-	if s.decoded += int64(frames); s.origin == unknown && len(s.lacing) == 0 && !s.last {
+	s.decoded += int64(frames)
+	if s.origin == unknown && len(s.lacing) == 0 && !s.last {
 		s.origin = s.granule - s.decoded
 	}
 	if s.last { // the page's position says where the sound ends
-		frames -= int(min(max(max(s.origin, 0)+s.decoded-s.granule, 0), int64(frames)))
+		padding := max(s.origin, 0) + s.decoded - s.granule // frames
+		frames -= int(min(max(padding, 0), int64(frames)))
 	}
 	samples = s.samples[:frames*s.cut.channels]
 	if s.gain != 1 && frames > 0 {

@@ -101,7 +101,8 @@ func (p *pcm) overrun() bool {
 func silenceInvalid(samples []float32) (found bool) {
 	for i, x := range samples {
 		if !(x >= -loudestFloat && x <= loudestFloat) {
-			samples[i], found = 0, true
+			samples[i] = 0
+			found = true
 		}
 	}
 	return found

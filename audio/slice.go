@@ -12,7 +12,8 @@ func Slice(s Stream, start, end float64) Stream {
 	if end < 0 {
 		end = math.Inf(1)
 	}
-	first, last := sampleAt(start, s.Rate()), sampleAt(end, s.Rate())
+	first := sampleAt(start, s.Rate())
+	last := sampleAt(end, s.Rate())
 	return &slice{Stream: s, before: first, left: last - first}
 }
 

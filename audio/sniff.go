@@ -23,7 +23,11 @@ type container struct {
 }
 
 // The containers that may hold a picture too.
-const mp4, matroska, avi = "MP4/M4A", "WebM/Matroska", "AVI"
+const (
+	mp4      = "MP4/M4A"
+	matroska = "WebM/Matroska"
+	avi      = "AVI"
+)
 
 var containers = []container{
 	{"RIFF????WAVE", "WAV", (*Decoder).readWAV},

@@ -74,7 +74,8 @@ func (d *Decoder) readSphereFields() (sphereFields, error) {
 }
 
 func (d *Decoder) sphereEncoding(fields sphereFields) (encoding, error) {
-	coding, order := cmp.Or(fields["sample_coding"], "pcm"), fields["sample_byte_format"]
+	coding := cmp.Or(fields["sample_coding"], "pcm")
+	order := fields["sample_byte_format"]
 	if order == "mu-law" { // as the earliest telephone corpora have it
 		coding = order
 	}

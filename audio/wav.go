@@ -48,7 +48,8 @@ func (d *Decoder) readWAV() (err error) {
 	case "Wave64":
 		w.layout = wave64Chunks
 	}
-	if w.riff, err = d.nextChunk(w.layout); err != nil {
+	w.riff, err = d.nextChunk(w.layout)
+	if err != nil {
 		return err
 	}
 	d.in.skip(int64(w.layout.idSize))
@@ -76,7 +77,11 @@ func (d *Decoder) readWAV() (err error) {
 }
 
 func (w *wavReader) readFmt(c chunk) error {
-	const plainSize, extraStart, subformatStart = 16, 18, 24 // bytes
+	const (
+		plainSize      = 16 // bytes
+		extraStart     = 18 // bytes
+		subformatStart = 24 // bytes
+	)
 	b, err := w.description(c, plainSize)
 	if err != nil {
 		return err
@@ -107,10 +112,11 @@ func (w *wavReader) readFmt(c chunk) error {
 
 func (w *wavReader) readDS64(c chunk) error {
 	b, err := w.description(c, 16)
-	if err == nil {
-		w.longSize = size64(w.layout.order.Uint64(b[8:]))
+	if err != nil {
+		return err
 	}
-	return err
+	w.longSize = size64(w.layout.order.Uint64(b[8:]))
+	return nil
 }
 
 // payload decides how far to believe the size of the "data" chunk.
@@ -139,9 +145,11 @@ func (w *wavReader) start(p payload) error {
 	case tagFloat:
 		e.numbering = floating
 	case tagALaw:
-		e.numbering, e.width = aLaw, 1
+		e.numbering = aLaw
+		e.width = 1
 	case tagMuLaw:
-		e.numbering, e.width = muLaw, 1
+		e.numbering = muLaw
+		e.width = 1
 	case tagIMAADPCM, tagMSADPCM:
 		return w.startADPCM(w.fmt, p)
 	default:

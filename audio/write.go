@@ -33,12 +33,23 @@ func WriteWAV(w io.Writer, samples []float32, rate int) error {
 
 // wavHeader gives a size past 4 GiB as the placeholder for "to the end".
 func wavHeader(size int64, rate int) []byte {
-	const restOfHeader, fmtSize, channels, width = 36, 16, 1, 2
+	const (
+		restOfHeader = 36 // bytes
+		fmtSize      = 16 // bytes
+		channels     = 1
+		width        = 2 // bytes in a sample
+	)
 	le := binary.LittleEndian
-	b := le.AppendUint32([]byte("RIFF"), uint32(min(restOfHeader+size, math.MaxUint32)))
-	b = le.AppendUint32(append(b, "WAVEfmt "...), fmtSize)
-	b = le.AppendUint16(le.AppendUint16(b, tagPCM), channels)
-	b = le.AppendUint32(le.AppendUint32(b, uint32(rate)), uint32(rate*width))
-	b = le.AppendUint16(le.AppendUint16(b, width), 8*width)
-	return le.AppendUint32(append(b, "data"...), uint32(min(size, math.MaxUint32)))
+	b := []byte("RIFF")
+	b = le.AppendUint32(b, uint32(min(restOfHeader+size, math.MaxUint32)))
+	b = append(b, "WAVEfmt "...)
+	b = le.AppendUint32(b, fmtSize)
+	b = le.AppendUint16(b, tagPCM)
+	b = le.AppendUint16(b, channels)
+	b = le.AppendUint32(b, uint32(rate))
+	b = le.AppendUint32(b, uint32(rate*width)) // bytes in a second
+	b = le.AppendUint16(b, width)              // bytes in a frame
+	b = le.AppendUint16(b, 8*width)            // bits in a sample
+	b = append(b, "data"...)
+	return le.AppendUint32(b, uint32(min(size, math.MaxUint32)))
 }

@@ -66,7 +66,8 @@ func (r *bitReader) rice(dst []int64, k int) {
 		n := r.riceInWord(dst, uint(k))
 		if n == 0 {
 			high := r.unary()
-			dst[0], n = unfold(uint64(high)<<k|uint64(r.read(k))), 1
+			dst[0] = unfold(uint64(high)<<k | uint64(r.read(k)))
+			n = 1
 		}
 		dst = dst[n:]
 	}
@@ -78,7 +79,8 @@ func (r *bitReader) riceInWord(dst []int64, k uint) (n int) {
 	if r.pos/8+8 > len(r.data) {
 		return 0
 	}
-	word, used := binary.BigEndian.Uint64(r.data[r.pos/8:])<<(r.pos&7), uint(0)
+	word := binary.BigEndian.Uint64(r.data[r.pos/8:]) << (r.pos & 7)
+	used := uint(0)
 	for ; n < len(dst); n++ {
 		high := uint(bits.LeadingZeros64(word | 1))
 		size := high + 1 + k

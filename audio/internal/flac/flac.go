@@ -2,6 +2,8 @@
 //
 // It stands in for github.com/mewkiz/flac, which the benchmark shows to be several
 // times slower, and which logs a line for each frame of a 24 kHz recording.
+//
+// Start reading at [Decoder.Frame].
 package flac
 
 import (
@@ -25,7 +27,12 @@ type Info struct {
 // ParseInfo reads a STREAMINFO block.
 func ParseInfo(block [InfoSize]byte) Info {
 	x := binary.BigEndian.Uint64(block[10:])
-	return Info{Rate: int(x >> 44), Channels: int(x>>41&7) + 1, Bits: int(x>>36&31) + 1, Length: int64(x & (1<<36 - 1))}
+	return Info{
+		Rate:     int(x >> 44),
+		Channels: int(x>>41&7) + 1,
+		Bits:     int(x>>36&31) + 1,
+		Length:   int64(x & (1<<36 - 1)),
+	}
 }
 
 // A Decoder decodes the frames of the stream that its Info describes.
@@ -76,7 +83,8 @@ func (d *Decoder) readFrame(r *bitReader) (header, error) {
 }
 
 func (d *Decoder) interleave(length int) []float32 {
-	stride, scale := d.Channels, 1/float32(int64(1)<<(d.Bits-1))
+	stride := d.Channels
+	scale := 1 / float32(int64(1)<<(d.Bits-1))
 	samples := slices.Grow(d.samples[:0], length*stride)[:length*stride]
 	for c, channel := range d.channels[:stride] {
 		for i, x := range channel {

@@ -29,15 +29,21 @@ type header struct {
 
 func (d *Decoder) readHeader(r *bitReader) (header, error) {
 	r.read(16)
-	lengthCode, rateCode, channelCode, depthCode := r.read(4), r.read(4), r.read(4), r.read(4)>>1
+	lengthCode := r.read(4)
+	rateCode := r.read(4)
+	channelCode := r.read(4)
+	depthCode := r.read(4) >> 1
 	// The frame's number is coded as in UTF-8, and is only needed for seeking.
 	for range bits.LeadingZeros8(^uint8(r.read(8))) - 1 {
 		r.read(8)
 	}
 	h := header{length: readLength(r, lengthCode)}
-	rate, depth, channels := readRate(r, rateCode), depths[depthCode], channelCode+1
+	rate := readRate(r, rateCode)
+	depth := depths[depthCode]
+	channels := channelCode + 1
 	if channelCode >= 8 {
-		h.stereo, channels = stereoMode(channelCode-7), 2
+		h.stereo = stereoMode(channelCode - 7)
+		channels = 2
 	}
 	r.read(8) // a checksum, but that of the frame covers the header too
 

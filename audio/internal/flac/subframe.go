@@ -22,11 +22,13 @@ var errSubframe = errors.New("a subframe is invalid")
 
 // readSubframe fills dst with one channel of a frame.
 func readSubframe(r *bitReader, dst []int64, depth int) (err error) {
-	kind, wasted := r.read(7), 0
+	kind := r.read(7)
+	wasted := 0
 	if r.read(1) == 1 {
 		wasted = r.unary() + 1
 	}
-	switch depth -= wasted; {
+	depth -= wasted
+	switch {
 	case depth < 1:
 		return errSubframe
 	case kind == typeConstant:
@@ -63,7 +65,8 @@ func readFixed(r *bitReader, dst []int64, depth, order int) error {
 func readLinear(r *bitReader, dst []int64, depth, order int) error {
 	const forbiddenPrecision = 16
 	r.fill(dst[:min(order, len(dst))], depth)
-	precision, shift := r.read(4)+1, r.signed(5)
+	precision := r.read(4) + 1
+	shift := r.signed(5)
 	if precision == forbiddenPrecision || shift < 0 {
 		return errSubframe
 	}
@@ -80,7 +83,8 @@ func readLinear(r *bitReader, dst []int64, depth, order int) error {
 // readResidual fills dst after its first order samples with the errors of
 // prediction, which come in equal partitions that each have their own code.
 func readResidual(r *bitReader, dst []int64, order int) error {
-	method, partitions := r.read(2), 1<<r.read(4)
+	method := r.read(2)
+	partitions := 1 << r.read(4)
 	length := len(dst) / partitions
 	if method > 1 || length*partitions != len(dst) || length < order {
 		return errSubframe

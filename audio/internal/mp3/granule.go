@@ -19,17 +19,18 @@ type band struct {
 
 // A granule is one channel's side information, and then its spectrum.
 type granule struct {
-	size, pairs int // bits of main data; of values that may be over 1
-	gain        int
-	compression int
+	size        int // bits of main data
+	pairs       int // pairs of values that may be over 1 (big_values)
+	gain        int // in quarter powers of 2 (global_gain)
+	compression int // selects the sizes of the scale factors (scalefac_compress)
 	blockType   int
 	mixed       bool
 	tables      [3]int
 	regions     [2]int // lines at which the second and third tables start
 	windowGains [3]int
-	emphasised  int // 0 or 1, as are the next two
-	coarse      int
-	quadTable   int
+	emphasised  int // 0 or 1 (preflag)
+	coarse      int // 0 or 1 (scalefac_scale)
+	quadTable   int // 0 or 1 (count1table_select)
 
 	bands    []band
 	factors  [mostBands]int
@@ -50,13 +51,15 @@ func layouts(rate int) (all [3][]band) {
 	}
 	const longOfMixed = 3 // short bands whose lines are long in a mixed block
 	for _, width := range widths.long {
-		if add(0, width, -1); all[0][len(all[0])-1].end <= 3*longOfMixed*widths.short[0] {
+		add(0, width, -1)
+		if all[0][len(all[0])-1].end <= 3*longOfMixed*widths.short[0] {
 			add(2, width, -1)
 		}
 	}
 	for i, width := range widths.short {
 		for window := range 3 {
-			if add(1, width, window); i >= longOfMixed {
+			add(1, width, window)
+			if i >= longOfMixed {
 				add(2, width, window)
 			}
 		}
@@ -76,32 +79,49 @@ func (g *granule) layout() int {
 
 // readSide reports whether the side information makes sense.
 func (g *granule) readSide(r *bitReader, h Header, layouts *[3][]band) bool {
-	g.size, g.pairs, g.gain = r.read(12), r.read(9), r.read(8)
-	g.compression = r.read([2]int{9, 4}[h.granules()-1])
-	g.blockType, g.mixed, g.windowGains = 0, false, [3]int{}
-	long, switched := layouts[0], r.read(1) == 1
+	g.size = r.read(12)
+	g.pairs = r.read(9)
+	g.gain = r.read(8)
+	if h.lowRate {
+		g.compression = r.read(9)
+	} else {
+		g.compression = r.read(4)
+	}
+	g.blockType = 0
+	g.mixed = false
+	g.windowGains = [3]int{}
+	long := layouts[0]
+	switched := r.read(1) == 1
 	if switched {
-		g.blockType, g.mixed = r.read(2), r.read(1) == 1
+		g.blockType = r.read(2)
+		g.mixed = r.read(1) == 1
 		g.tables = [3]int{r.read(5), r.read(5)}
 		g.windowGains = [3]int{r.read(3), r.read(3), r.read(3)}
-		if g.regions = [2]int{long[7].end, lines}; g.blockType == shortBlock {
+		g.regions = [2]int{long[7].end, lines}
+		if g.blockType == shortBlock {
 			g.regions[0] = layouts[1][8].end
 		}
 	} else {
 		g.tables = [3]int{r.read(5), r.read(5), r.read(5)}
 		first := r.read(4)
-		g.regions = [2]int{long[first].end, long[min(first+r.read(3)+1, len(long)-1)].end}
+		second := min(first+r.read(3)+1, len(long)-1)
+		g.regions = [2]int{long[first].end, long[second].end}
 	}
-	if g.emphasised = 0; !h.lowRate {
+	g.emphasised = 0
+	if !h.lowRate {
 		g.emphasised = r.read(1)
 	}
-	g.coarse, g.quadTable, g.bands = r.read(1), r.read(1), layouts[g.layout()]
+	g.coarse = r.read(1)
+	g.quadTable = r.read(1)
+	g.bands = layouts[g.layout()]
 	return g.pairs <= lines/2 && (!switched || g.blockType != 0)
 }
 
 // factorSizes returns the row of factorCounts, and the bits of each of its four groups.
 func (g *granule) factorSizes(h Header, channel int) (scheme int, sizes [4]int) {
-	switch c, isIntensity := g.compression, h.intensity && channel == 1; {
+	c := g.compression
+	isIntensity := h.intensity && channel == 1
+	switch {
 	case !h.lowRate:
 		return 0, [4]int{factorBits[c][0], factorBits[c][0], factorBits[c][1], factorBits[c][1]}
 	case isIntensity && c/2 < 180:
@@ -120,7 +140,8 @@ func (g *granule) factorSizes(h Header, channel int) (scheme int, sizes [4]int) 
 	}
 }
 
-// readFactors takes the groups that the bits of shared name, from the highest down, from the granule before.
+// readFactors reads the scale factors. The four bits of shared (scfsi), from the
+// highest down, mark the groups that are copied from the granule before instead.
 func (g *granule) readFactors(r *bitReader, h Header, channel, shared int, before *granule) {
 	scheme, sizes := g.factorSizes(h, channel)
 	at := 0
@@ -131,7 +152,8 @@ func (g *granule) readFactors(r *bitReader, h Header, channel, shared int, befor
 			} else {
 				g.factors[at] = r.read(sizes[group])
 			}
-			if g.illegal[at] = 7; h.lowRate {
+			g.illegal[at] = 7
+			if h.lowRate {
 				g.illegal[at] = 1<<sizes[group] - 1
 			}
 			at++
@@ -171,5 +193,6 @@ func quarterPower(n int) float32 {
 	if n>>2 < faintest {
 		return 0
 	}
-	return [4]float32{1, 1.189207115, math.Sqrt2, 1.681792831}[n&3] * math.Float32frombits(uint32(n>>2+bias)<<23)
+	fraction := [4]float32{1, 1.189207115, math.Sqrt2, 1.681792831}[n&3]
+	return fraction * math.Float32frombits(uint32(n>>2+bias)<<23)
 }

@@ -58,18 +58,24 @@ func newCodeTable(list []string) codeTable {
 		bits int // at the top of the longest
 		codeEntry
 	}
-	table, codes, next := make(codeTable, 1<<firstBits), make([]code, len(list)), 0
+	table := make(codeTable, 1<<firstBits)
+	codes := make([]code, len(list))
+	next := 0
 	for i, text := range list {
 		values, _ := strconv.ParseUint(text[:2], 16, 8)
 		length, _ := strconv.ParseUint(text[2:], 36, 8)
-		codes[i], next = code{next, codeEntry{values: uint8(values), length: uint8(length)}}, next+1<<(longest-length)
-		if first := &table[codes[i].bits>>(longest-firstBits)]; length > firstBits {
+		codes[i] = code{next, codeEntry{values: uint8(values), length: uint8(length)}}
+		next += 1 << (longest - length)
+		if length > firstBits {
+			first := &table[codes[i].bits>>(longest-firstBits)]
 			first.length = max(first.length, uint8(length)-firstBits)
 		}
 	}
 	for _, c := range codes {
-		start, width := c.bits>>(longest-firstBits), firstBits
-		if first := table[start]; c.length > firstBits {
+		start := c.bits >> (longest - firstBits)
+		width := firstBits
+		if c.length > firstBits {
+			first := table[start]
 			if first.more == 0 {
 				first.more = uint16(len(table))
 				table[start] = first
@@ -106,7 +112,9 @@ func power(n int) float32 { return float32(float64(n) * math.Cbrt(float64(n))) }
 
 // readPairs fills dst, of even length, from one table.
 func (r *bitReader) readPairs(dst []float32, number int) {
-	table, extra, powers := codeTables()[number], uint(extraBits[number]), powers()
+	table := codeTables()[number]
+	extra := uint(extraBits[number])
+	powers := powers()
 	if table == nil {
 		return
 	}
@@ -117,14 +125,17 @@ func (r *bitReader) readPairs(dst []float32, number int) {
 		for k, n := range [2]int{int(e.values >> 4), int(e.values & 15)} {
 			magnitude := powers[uint8(n)]
 			if n == 15 && extra > 0 {
-				n, used = n+int(word<<(used&63)>>((64-extra)&63)), used+extra
-				if magnitude = powers[uint8(n)]; n >= len(powers) {
+				n += int(word << (used & 63) >> ((64 - extra) & 63))
+				used += extra
+				magnitude = powers[uint8(n)]
+				if n >= len(powers) {
 					magnitude = power(n)
 				}
 			}
-			signs := uint(n+1<<14-1) >> 14 // 1 unless n is 0; a branch here would be a coin's toss
-			dst[i+k] = math.Float32frombits(math.Float32bits(magnitude) | uint32(word<<(used&63)>>63)&uint32(signs)<<31)
-			used += signs
+			signBits := uint(n+1<<14-1) >> 14 // 1 unless n is 0; a branch here would be unpredictable
+			sign := uint32(word<<(used&63)>>63) & uint32(signBits)
+			dst[i+k] = math.Float32frombits(math.Float32bits(magnitude) | sign<<31)
+			used += signBits
 		}
 		r.pos += int(used)
 	}
@@ -137,12 +148,14 @@ func (r *bitReader) readQuads(dst []float32, number, end int) (n int) {
 		word := r.peek()
 		e := table.find(word)
 		word <<= e.length
-		if r.pos += int(e.length) + bits.OnesCount8(e.values); r.pos > end {
-			break // what an encoder stuffed the granule with
+		r.pos += int(e.length) + bits.OnesCount8(e.values)
+		if r.pos > end {
+			break // these were stuffing bits, not a code
 		}
 		for k := range 4 {
 			if e.values<<k&8 != 0 {
-				dst[n+k], word = 1-2*float32(word>>63), word<<1
+				dst[n+k] = 1 - 2*float32(word>>63)
+				word <<= 1
 			}
 		}
 	}

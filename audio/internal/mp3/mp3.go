@@ -2,6 +2,8 @@
 //
 // Its filter banks run on the vector kernels. That is why it stands in for
 // github.com/hajimehoshi/go-mp3, which the benchmark shows to be many times slower.
+//
+// Start reading at [Decoder.Add].
 package mp3
 
 import (
@@ -12,7 +14,7 @@ import (
 // reservoirSize is how many bytes before its own a frame's main data may start.
 const reservoirSize = 511
 
-// A Decoder decodes the frames of one stream. Release it after use.
+// A Decoder decodes the frames of one stream. Close it after use.
 type Decoder struct {
 	channels  int
 	layouts   [3][]band
@@ -22,12 +24,16 @@ type Decoder struct {
 	samples   []float32
 }
 
-var decoders = sync.Pool{New: func() any { return &Decoder{outputs: [2]*synthesiser{newSynthesiser(), newSynthesiser()}} }}
+var decoders = sync.Pool{New: func() any {
+	return &Decoder{outputs: [2]*synthesiser{newSynthesiser(), newSynthesiser()}}
+}}
 
-// NewDecoder returns a Decoder for frames with the rate of a first one, whose channels it gives too.
+// NewDecoder returns a Decoder for the sample rate and channels of a stream's first frame.
 func NewDecoder(first Header) *Decoder {
 	d := decoders.Get().(*Decoder)
-	d.channels, d.layouts, d.reservoir = first.Channels, layouts(first.Rate), d.reservoir[:0]
+	d.channels = first.Channels
+	d.layouts = layouts(first.Rate)
+	d.reservoir = d.reservoir[:0]
 	for _, s := range d.outputs {
 		s.reset()
 	}
@@ -43,9 +49,9 @@ func (d *Decoder) Close() error {
 // HasRoom reports whether another frame may be added before [Decoder.Flush].
 func (d *Decoder) HasRoom(h Header) bool { return d.outputs[0].granules+h.granules() <= batchGranules }
 
-// Add decodes a whole frame. One that makes no sense is silent, and gives false. So
-// are granules that need bytes from before the stream began, but that is no fault.
-func (d *Decoder) Add(h Header, frame []byte) (sound bool) {
+// Add decodes a whole frame. An invalid frame becomes silence, and Add reports false.
+// Granules that need bytes from before the stream began are silent too, but valid.
+func (d *Decoder) Add(h Header, frame []byte) (valid bool) {
 	var side [32 + padding]byte
 	copy(side[:], frame[h.mainStart()-h.sideSize():h.mainStart()])
 	r := bitReader{data: side[:]}
@@ -55,10 +61,12 @@ func (d *Decoder) Add(h Header, frame []byte) (sound bool) {
 	for c := 0; c < h.Channels && !h.lowRate; c++ {
 		shared[c] = r.read(4)
 	}
-	sound = true
+	valid = true
 	for i := range h.granules() {
 		for c := range h.Channels {
-			sound = d.granules[i][c].readSide(&r, h, &d.layouts) && sound
+			if !d.granules[i][c].readSide(&r, h, &d.layouts) {
+				valid = false
+			}
 		}
 	}
 
@@ -69,9 +77,11 @@ func (d *Decoder) Add(h Header, frame []byte) (sound bool) {
 	clear(data[len(d.reservoir):])
 	r = bitReader{data: data, pos: 8 * (kept - back)}
 	for i := range h.granules() {
-		both, present := &d.granules[i], sound && r.pos >= 0
+		both := &d.granules[i]
+		present := valid && r.pos >= 0
 		for c := range h.Channels {
-			g, end := &both[c], r.pos+both[c].size
+			g := &both[c]
+			end := r.pos + g.size
 			if present {
 				g.readFactors(&r, h, c, shared[c]*i, &d.granules[0][c])
 				g.readSpectrum(&r, end)
@@ -82,10 +92,11 @@ func (d *Decoder) Add(h Header, frame []byte) (sound bool) {
 		}
 		d.synthesise(h, both)
 	}
-	return sound
+	return valid
 }
 
-// synthesise lets a frame with other channels than the stream's pass for one of its own.
+// synthesise feeds a granule to the filter banks. A mono frame in a stereo stream
+// goes to both channels, and a stereo frame in a mono stream gives its left one.
 func (d *Decoder) synthesise(h Header, both *[2]granule) {
 	if h.Channels == 2 {
 		separate(h, &both[0], &both[1])

@@ -16,7 +16,8 @@ func separate(h Header, left, right *granule) {
 	var sounded [3]bool
 	windows := 1 + 2*min(right.layout(), 1)
 	for i, b := range slices.Backward(right.bands) {
-		l, r := left.spectrum[b.start:b.end], right.spectrum[b.start:b.end]
+		l := left.spectrum[b.start:b.end]
+		r := right.spectrum[b.start:b.end]
 		own := sounded[max(b.window, 0):][:1]
 		if b.window < 0 {
 			own = sounded[:]
@@ -25,20 +26,23 @@ func separate(h Header, left, right *granule) {
 		if i >= len(right.bands)-windows {
 			i -= windows // the last bands have no factors of their own
 		}
-		switch position := right.factors[i]; {
-		case !own[0] && position < right.illegal[i] || !own[0] && right.illegal[i] == 0:
+		position := right.factors[i]
+		switch {
+		case !own[0] && (position < right.illegal[i] || right.illegal[i] == 0):
 			toLeft, toRight := pan(h, position, right.compression)
 			for k, x := range l {
 				l[k], r[k] = x*toLeft, x*toRight
 			}
 		case h.midSide:
 			for k, mid := range l {
-				l[k], r[k] = (mid+r[k])/math.Sqrt2, (mid-r[k])/math.Sqrt2
+				l[k] = (mid + r[k]) / math.Sqrt2
+				r[k] = (mid - r[k]) / math.Sqrt2
 			}
 		}
 	}
 }
 
+// pan returns the gains of the two channels for an intensity stereo position.
 func pan(h Header, position, compression int) (left, right float32) {
 	if !h.lowRate {
 		sin, cos := math.Sincos(float64(position) * math.Pi / 12)

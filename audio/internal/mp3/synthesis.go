@@ -56,17 +56,20 @@ var designBanks = sync.OnceValue(func() *filterBanks {
 	return b
 })
 
-// windowWeight is the standard's window over its vector V. That has 64 cosines to a slot, which
-// are our 32 with their signs turned.
+// windowWeight is the standard's synthesis window over its vector V. V has 64 cosines
+// to a slot, but they are the 32 computed here, repeated or negated.
 func windowWeight(sample, tap int) float64 {
 	age, row := tap/subbands, tap%subbands
-	frequency, sign := 16+sample+subbands*(age%2), 1.0
+	frequency := 16 + sample + subbands*(age%2)
+	sign := 1.0
 	if frequency > subbands {
-		frequency, sign = max(64-frequency, frequency-64), -1
+		frequency = max(64-frequency, frequency-64)
+		sign = -1
 	}
 	i := sample + subbands*age
 	if i >= len(halfWindow) {
-		if i = 512 - i; i%64 != 0 {
+		i = 512 - i
+		if i%64 != 0 {
 			sign = -sign
 		}
 	}
@@ -89,7 +92,8 @@ func inverseWeight(blockType, n, k int) float64 {
 		}
 		return 0
 	}
-	window, i := sine(n, 36), n
+	window := sine(n, 36)
+	i := n
 	if blockType == stop {
 		i = 35 - n
 	}
@@ -109,16 +113,20 @@ type synthesiser struct {
 }
 
 func newSynthesiser() *synthesiser {
-	sheet := vector.NewSheet
 	return &synthesiser{
-		lines: sheet(slots), blocks: sheet(2 * slots), longBlocks: sheet(2 * slots),
-		bands: sheet(subbands), cosines: sheet(subbands), sound: sheet(subbands + 1),
+		lines:      vector.NewSheet(slots),
+		blocks:     vector.NewSheet(2 * slots),
+		longBlocks: vector.NewSheet(2 * slots),
+		bands:      vector.NewSheet(subbands),
+		cosines:    vector.NewSheet(subbands),
+		sound:      vector.NewSheet(subbands + 1),
 	}
 }
 
 func (s *synthesiser) reset() {
 	clear(s.bands)
-	s.overlap, s.granules = [slots][subbands]float32{}, 0
+	s.overlap = [slots][subbands]float32{}
+	s.granules = 0
 }
 
 // add takes a granule as far as the samples of its sub-bands.
@@ -138,10 +146,13 @@ func (s *synthesiser) add(g *granule) {
 		}
 	}
 	for n := range slots {
-		column, block, overlap := history+s.granules*slots+n, &s.blocks[n], &s.overlap[n]
+		column := history + s.granules*slots + n
+		block := &s.blocks[n]
+		overlap := &s.overlap[n]
 		flip := float32(1 - n%2*2) // odd sub-bands have their spectrum upside down
 		for band := 0; band < subbands; band += 2 {
-			s.bands[band][column], s.bands[band+1][column] = block[band]+overlap[band], flip*(block[band+1]+overlap[band+1])
+			s.bands[band][column] = block[band] + overlap[band]
+			s.bands[band+1][column] = flip * (block[band+1] + overlap[band+1])
 		}
 		copy(overlap[:], s.blocks[slots+n][:])
 	}
@@ -164,7 +175,8 @@ func (g *granule) arrange(banks *filterBanks) (longBands int) {
 	for edge := slots; edge < min(longBands*slots, g.extent+slots); edge += slots {
 		for i, turn := range &banks.butterflies {
 			below, above := g.spectrum[edge-1-i], g.spectrum[edge+i]
-			g.spectrum[edge-1-i], g.spectrum[edge+i] = below*turn[0]-above*turn[1], above*turn[0]+below*turn[1]
+			g.spectrum[edge-1-i] = below*turn[0] - above*turn[1]
+			g.spectrum[edge+i] = above*turn[0] + below*turn[1]
 		}
 	}
 	return longBands
@@ -174,7 +186,8 @@ var bandStarts = vector.Evenly(subbands, vector.Columns)
 
 // flush returns the sound of the granules that have been added. It is valid until the next call.
 func (s *synthesiser) flush() []float32 {
-	banks, count := designBanks(), s.granules*slots
+	banks := designBanks()
+	count := s.granules * slots
 	banks.cosines.Apply(s.cosines, s.bands)
 	banks.window.Apply(s.sound, s.cosines)
 	vector.Transpose(s.samples[:], subbands, s.sound.Cells()[history:], bandStarts, batchSlots)
