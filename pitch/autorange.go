@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// rangeSamples is how much of a recording FitRange listens to, so that memory
+	// rangeSamples is how much of a recording FitRange analyses, so that memory
 	// stays flat: 16 MB, which is over 4 minutes at 16 kHz and 87 s at 48.
 	rangeSamples = 4 << 20
 	// rangeFrames is the fewest voiced frames whose quartiles mean anything.
@@ -41,7 +41,9 @@ func FitRange(s audio.Stream, o Options) (audio.Stream, Options, error) {
 		return whole, o, nil
 	}
 	slices.Sort(voiced)
-	return whole, o.ForVoice(lowest, float64(voiced[len(voiced)/4]), float64(voiced[len(voiced)*3/4]), highest), nil
+	lower := float64(voiced[len(voiced)/4])
+	upper := float64(voiced[len(voiced)*3/4])
+	return whole, o.ForVoice(lowest, lower, upper, highest), nil
 }
 
 // ForSpeaker fills in the floor and the ceiling that o leaves open from the lower and
@@ -53,8 +55,14 @@ func (o Options) ForSpeaker(lower, upper float64) Options { return o.ForVoice(0,
 func (o Options) ForVoice(lowest, lower, upper, highest float64) Options {
 	const room = 1.1 // times an extreme
 	fitted := o
-	fitted.Floor = cmp.Or(o.Floor, max(math.Floor(min(0.75*lower, cmp.Or(lowest, lower)/room)), lowestFloor))
-	fitted.Ceiling = cmp.Or(o.Ceiling, min(math.Ceil(max(2.5*upper, highest*room)), highestCeiling))
+	if fitted.Floor == 0 {
+		floor := min(0.75*lower, cmp.Or(lowest, lower)/room)
+		fitted.Floor = max(math.Floor(floor), lowestFloor)
+	}
+	if fitted.Ceiling == 0 {
+		ceiling := max(2.5*upper, highest*room)
+		fitted.Ceiling = min(math.Ceil(ceiling), highestCeiling)
+	}
 	if fitted.Validate() != nil {
 		return o.WithDefaults()
 	}
@@ -64,7 +72,11 @@ func (o Options) ForVoice(lowest, lower, upper, highest float64) Options {
 // Extremes returns the lowest and the highest f0 in Hz of the runs of clear voice
 // that last too long to be errors, or 0 if there are none.
 func (t *Track) Extremes() (lowest, highest float64) {
-	const shortest, sure, steepest = 0.08, 0.85, 1.15 // s; confidence; ratio of two frames
+	const (
+		shortest = 0.08 // s
+		sure     = 0.85 // confidence
+		steepest = 1.15 // ratio of the f0 of neighbouring frames
+	)
 	first := 0
 	for i := range len(t.F0) + 1 {
 		isClear := i < len(t.F0) && t.F0[i] > 0 && (t.Confidence == nil || t.Confidence[i] >= sure)
@@ -72,9 +84,11 @@ func (t *Track) Extremes() (lowest, highest float64) {
 			continue
 		}
 		if run := t.F0[first:i]; float64(len(run))*t.Step >= shortest {
-			lowest, highest = min(cmp.Or(lowest, math.Inf(1)), float64(slices.Min(run))), max(highest, float64(slices.Max(run)))
+			lowest = min(cmp.Or(lowest, math.Inf(1)), float64(slices.Min(run)))
+			highest = max(highest, float64(slices.Max(run)))
 		}
-		if first = i; !isClear {
+		first = i
+		if !isClear {
 			first++
 		}
 	}

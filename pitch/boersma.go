@@ -79,7 +79,8 @@ func acBestPath(frames []acFrame, globalPeak float64, o Options) []uint8 {
 			}
 			if i > 0 {
 				from, score := acBestBefore(previous, path, acCostStep/o.Step)
-				cameFrom[i][j], path.score = from, path.score+score
+				cameFrom[i][j] = from
+				path.score += score
 			}
 			current = append(current, path)
 		}
@@ -89,7 +90,8 @@ func acBestPath(frames []acFrame, globalPeak float64, o Options) []uint8 {
 	choices := make([]uint8, len(frames))
 	choice, _ := acBestBefore(previous, acPath{}, 0)
 	for i := len(frames) - 1; i >= 0; i-- {
-		choices[i], choice = choice, cameFrom[i][choice]
+		choices[i] = choice
+		choice = cameFrom[i][choice]
 	}
 	return choices
 }
@@ -112,7 +114,8 @@ func acBestBefore(paths []acPath, next acPath, costScale float64) (index uint8, 
 			cost = acOctaveJumpCost * math.Abs(path.octave-next.octave)
 		}
 		if s := path.score - costScale*cost; s > score {
-			index, score = uint8(i), s
+			index = uint8(i)
+			score = s
 		}
 	}
 	return index, score

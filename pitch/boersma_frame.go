@@ -129,7 +129,8 @@ func (a *acAnalyser) autocorrelate() {
 // the ceiling compete for a place too, which keeps hiss from being voiced at a
 // multiple of its period.
 func (a *acAnalyser) strongestPeaks() []acPeak {
-	r, peaks := a.r, a.peaks[:0]
+	r := a.r
+	peaks := a.peaks[:0]
 	for lag := 2; lag <= min(a.longestPeriod+1, len(r)-2); lag++ {
 		if r[lag] > a.options.Voicing/2 && r[lag] > r[lag-1] && r[lag] >= r[lag+1] {
 			_, height := parabolaVertex(r[lag-1], r[lag], r[lag+1])
@@ -138,7 +139,8 @@ func (a *acAnalyser) strongestPeaks() []acPeak {
 	}
 	a.peaks = peaks
 	// There must be room for every subharmonic of a tone at the ceiling.
-	if places := max(acMaxCandidates, int(a.options.Ceiling/a.options.Floor)) - 1; len(peaks) > places {
+	places := max(acMaxCandidates, int(a.options.Ceiling/a.options.Floor)) - 1
+	if len(peaks) > places {
 		slices.SortStableFunc(peaks, func(p, q acPeak) int { return cmp.Compare(q.strength, p.strength) })
 		peaks = peaks[:places]
 	}
@@ -149,14 +151,20 @@ func (a *acAnalyser) strongestPeaks() []acPeak {
 // autocorrelation is band-limited, so sin x / x recovers it between the samples.
 func (a *acAnalyser) refine(near int) (lag, height float64) {
 	at := near * acSincPhases
-	before, here, after := a.interpolate(at-1), a.r[near], a.interpolate(at+1)
+	before := a.interpolate(at - 1)
+	here := a.r[near]
+	after := a.interpolate(at + 1)
 	for after > here && at < (near+1)*acSincPhases {
 		at++
-		before, here, after = here, after, a.interpolate(at+1)
+		before = here
+		here = after
+		after = a.interpolate(at + 1)
 	}
 	for before > here && at > (near-1)*acSincPhases {
 		at--
-		before, here, after = a.interpolate(at-1), before, here
+		after = here
+		here = before
+		before = a.interpolate(at - 1)
 	}
 	offset, height := parabolaVertex(before, here, after)
 	return (float64(at) + offset) / acSincPhases, height

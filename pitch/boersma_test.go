@@ -27,7 +27,8 @@ func TestBoersmaAgreesWithPraat(t *testing.T) {
 		skipped := int(first / 0.01)
 		got := boersmaFrom(t, path, first-float64(skipped)*0.01).F0[skipped:]
 		for i, f0 := range want {
-			if frames++; math.Abs(float64(got[i])-f0) <= 0.01*f0 {
+			frames++
+			if math.Abs(float64(got[i])-f0) <= 0.01*f0 {
 				agreed++
 			}
 		}

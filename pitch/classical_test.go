@@ -205,7 +205,9 @@ func TestClassicalScanYieldsConsecutiveBlocks(t *testing.T) {
 			if want := float64(frames) * 0.001; math.Abs(block.Start-want) > 1e-9 {
 				t.Errorf("%s: a block starts at %g s, want %g", tracker, block.Start, want)
 			}
-			blocks, frames, duration = blocks+1, frames+len(block.F0), block.Duration
+			blocks++
+			frames += len(block.F0)
+			duration = block.Duration
 			return nil
 		})
 		if err != nil || blocks < 2 || frames != 3001 || duration != 3 {

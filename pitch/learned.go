@@ -39,31 +39,33 @@ var segments = sync.Pool{New: func() any {
 }}
 
 func scanLearned(s audio.Stream, o Options, yield func(*Track) error) error {
-	plan, workers := newLearnedPlan(o), min(o.Workers, mostWorkers)
-	benches := stock[workbench]{pool: &workbenches}
-	cutter := newCutter(s, plan)
+	plan := newLearnedPlan(o)
+	workers := min(o.Workers, mostWorkers)
+	buffers := freeList[trackingBuffers]{pool: &trackingPool}
+	reader := newSegmentReader(s, plan)
 	var pending []*segment
 	defer func() {
 		for _, seg := range pending {
 			seg.done.Wait()
 		}
-		benches.release()
-		cutter.spare.release()
+		buffers.release()
+		reader.spare.release()
 	}()
-	turns := make(chan struct{}, workers)
+	running := make(chan struct{}, workers) // a semaphore
 	track := func(seg *segment) {
-		turns <- struct{}{}
-		w := benches.get()
+		running <- struct{}{}
+		w := buffers.get()
 		plan.track(seg, w)
-		benches.put(w)
-		<-turns
+		buffers.put(w)
+		<-running
 	}
 	for ended := false; !ended; {
-		seg, err := cutter.next()
+		seg, err := reader.next()
 		if err != nil {
 			return err
 		}
-		ended, pending = seg.last, append(pending, seg)
+		ended = seg.last
+		pending = append(pending, seg)
 		if workers == 1 || ended {
 			track(seg)
 		} else {
@@ -76,52 +78,68 @@ func scanLearned(s audio.Stream, o Options, yield func(*Track) error) error {
 				return err
 			}
 			pending = pending[1:]
-			cutter.spare.put(oldest)
+			reader.spare.put(oldest)
 		}
 	}
 	return nil
 }
 
-// A cutter reads a recording as segments at the rate of the analysis.
-type cutter struct {
+// A segmentReader reads a recording as segments at the rate of the analysis.
+type segmentReader struct {
 	plan      *learnedPlan
 	recording *finiteStream
 	resampled audio.Stream
-	ahead     *segment // begun with the end of the one before
-	spare     stock[segment]
+	ahead     *segment // the next segment, which already holds its overlap with the one before
+	spare     freeList[segment]
 }
 
-func newCutter(s audio.Stream, plan *learnedPlan) *cutter {
-	c := &cutter{plan: plan, recording: &finiteStream{Stream: s}, spare: stock[segment]{pool: &segments}}
-	c.resampled, c.ahead = filter.Resample(c.recording, int(periodicity.Rate*plan.search.Slowing), resampleReach), c.spare.get()
-	c.ahead.samples, c.ahead.origin, c.ahead.first = c.ahead.samples[:0], 0, 0
-	return c
+func newSegmentReader(s audio.Stream, plan *learnedPlan) *segmentReader {
+	r := &segmentReader{
+		plan:      plan,
+		recording: &finiteStream{Stream: s},
+		spare:     freeList[segment]{pool: &segments},
+	}
+	r.resampled = filter.Resample(r.recording, int(periodicity.Rate*plan.search.Slowing), resampleReach)
+	r.ahead = r.spare.get()
+	r.ahead.samples = r.ahead.samples[:0]
+	r.ahead.origin = 0
+	r.ahead.first = 0
+	return r
 }
 
-func (c *cutter) next() (*segment, error) {
-	seg := c.ahead
-	for seg.last = false; !seg.last && len(seg.samples) < cap(seg.samples); {
-		n, err := c.resampled.Read(seg.samples[len(seg.samples):cap(seg.samples)])
+func (r *segmentReader) next() (*segment, error) {
+	seg := r.ahead
+	seg.last = false
+	for !seg.last && len(seg.samples) < cap(seg.samples) {
+		n, err := r.resampled.Read(seg.samples[len(seg.samples):cap(seg.samples)])
 		seg.samples = seg.samples[:len(seg.samples)+n]
-		if seg.last = errors.Is(err, io.EOF); err != nil && !seg.last {
+		seg.last = errors.Is(err, io.EOF)
+		if err != nil && !seg.last {
 			return nil, err
 		}
 	}
-	step, duration := c.plan.step, float64(c.recording.count)/float64(c.recording.Rate())
+	step := r.plan.step
+	duration := float64(r.recording.count) / float64(r.recording.Rate())
 	end := int(duration/step+frameSlack) + 1
 	if !seg.last {
 		const advance = segmentFrames - 2*periodicity.Context
-		c.ahead = c.spare.get()
-		c.ahead.samples = append(c.ahead.samples[:0], seg.samples[advance*periodicity.FrameSamples:]...)
-		c.ahead.origin = seg.origin + advance
-		end = int(math.Ceil(float64(c.ahead.origin+periodicity.Context) / c.plan.stride))
-		c.ahead.first, duration = end, float64(end)*step
+		r.ahead = r.spare.get()
+		r.ahead.samples = append(r.ahead.samples[:0], seg.samples[advance*periodicity.FrameSamples:]...)
+		r.ahead.origin = seg.origin + advance
+		end = int(math.Ceil(float64(r.ahead.origin+periodicity.Context) / r.plan.stride))
+		r.ahead.first = end
+		duration = float64(end) * step
 		seg.samples = seg.samples[:(segmentFrames-1)*periodicity.FrameSamples]
 	}
-	b, n := &seg.block, end-seg.first
+	b := &seg.block
+	n := end - seg.first
 	*b = Track{
-		Start: float64(seg.first) * step, Step: step, Duration: duration,
-		F0: resize(b.F0, n), Confidence: resize(b.Confidence, n), Intensity: resize(b.Intensity, n),
+		Start:      float64(seg.first) * step,
+		Step:       step,
+		Duration:   duration,
+		F0:         resize(b.F0, n),
+		Confidence: resize(b.Confidence, n),
+		Intensity:  resize(b.Intensity, n),
 	}
 	return seg, nil
 }

@@ -42,9 +42,11 @@ type state struct {
 func (l *lattice) reset(a *periodicity.Analysis) {
 	n := a.Tiles() * periodicity.TileFrames
 	for k := range candidates {
-		l.pitches[k], l.evidence[k] = a.Pitches(k), resize(l.evidence[k], n)
+		l.pitches[k] = a.Pitches(k)
+		l.evidence[k] = resize(l.evidence[k], n)
 	}
-	l.best, l.unvoiced = resize(l.best, n), resize(l.unvoiced, n)
+	l.best = resize(l.best, n)
+	l.unvoiced = resize(l.unvoiced, n)
 }
 
 // weigh turns the scorer's results for a tile into evidence, by a softmax over the
@@ -103,11 +105,14 @@ func (l *lattice) decide(pitch, confidence []float32, threshold float32) {
 	}
 	for frame := len(pitch) - 1; frame >= 0; frame-- {
 		s := &l.states[end]
-		pitch[frame], confidence[frame], end = s.pitch, s.evidence, int(s.previous)
+		pitch[frame] = s.pitch
+		confidence[frame] = s.evidence
+		end = int(s.previous)
 	}
-	// The network is too sure of doubtful frames in real speech, whose voicing ends less clearly than that of its training.
-	const modesty = 1.4 // the power to which its probabilities are raised
-	vector.Blend(confidence, modesty, confidence, modesty, l.unvoiced)
+	// The network is overconfident in real speech, whose voicing ends less clearly than
+	// in its training data, so its probabilities are raised to a power.
+	const exponent = 1.4
+	vector.Blend(confidence, exponent, confidence, exponent, l.unvoiced)
 	vector.Exp2(confidence, confidence)
 }
 
@@ -118,7 +123,8 @@ func (l *lattice) extend(from, to int, s state) {
 	for i := from; i < to; i++ {
 		total := l.states[i].total - l.states[from].total - transitionCost(l.states[i].pitch, s.pitch)
 		if i == from || total > most {
-			most, s.previous = total, int32(i)
+			most = total
+			s.previous = int32(i)
 		}
 	}
 	s.total += most

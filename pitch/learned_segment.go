@@ -37,7 +37,8 @@ type learnedPlan struct {
 
 func newLearnedPlan(o Options) *learnedPlan {
 	slowing := max(1, math.Ceil(4*o.Ceiling/periodicity.HighestPitch)/4)
-	floor, ceiling := max(o.Floor/slowing, periodicity.LowestPitch), o.Ceiling/slowing
+	floor := max(o.Floor/slowing, periodicity.LowestPitch)
+	ceiling := o.Ceiling / slowing
 	voicing := cmp.Or(o.Voicing, learnedVoicing)
 	p := &learnedPlan{
 		search:    periodicity.Search{Floor: floor, Slowing: slowing},
@@ -58,8 +59,8 @@ func newLearnedPlan(o Options) *learnedPlan {
 	return p
 }
 
-// A workbench is the memory in which one segment is tracked.
-type workbench struct {
+// trackingBuffers is the memory in which one segment is tracked.
+type trackingBuffers struct {
 	abridger periodicity.Abridger
 	analysis periodicity.Analysis
 	scorer   *scorer.Scorer
@@ -75,10 +76,10 @@ type workbench struct {
 	voiced  []int
 }
 
-var workbenches = sync.Pool{New: func() any { return &workbench{scorer: scorer.New()} }}
+var trackingPool = sync.Pool{New: func() any { return &trackingBuffers{scorer: scorer.New()} }}
 
 // track fills in a segment's block.
-func (p *learnedPlan) track(seg *segment, w *workbench) {
+func (p *learnedPlan) track(seg *segment, w *trackingBuffers) {
 	if len(seg.samples) == 0 {
 		seg.samples = append(seg.samples, 0)
 	}
@@ -94,14 +95,15 @@ func (p *learnedPlan) track(seg *segment, w *workbench) {
 	p.sample(seg, w)
 	w.analysis.Refine(w.periods)
 	for i, period := range w.periods {
-		if hz := hundredths(periodicity.Rate * p.search.Slowing / float64(period.Length)); p.lowest <= p.highest {
+		if p.lowest <= p.highest {
+			hz := hundredths(periodicity.Rate * p.search.Slowing / float64(period.Length))
 			seg.block.F0[w.voiced[i]] = min(max(hz, p.lowest), p.highest)
 		}
 	}
 }
 
 // follow sets the pitch and the confidence of each frame of some samples.
-func (p *learnedPlan) follow(samples []float32, w *workbench) {
+func (p *learnedPlan) follow(samples []float32, w *trackingBuffers) {
 	w.analysis.Analyze(samples, p.search)
 	w.lattice.reset(&w.analysis)
 	for tile := range w.analysis.Tiles() {
@@ -110,8 +112,10 @@ func (p *learnedPlan) follow(samples []float32, w *workbench) {
 		p.penaliseOutOfRange(scores.Cells(), features.Pitches().Cells(), w.excess[:])
 		w.lattice.weigh(tile, scores, voicing)
 	}
-	frames, whole := w.analysis.Frames(), len(w.abridger.Power)
-	w.pitch, w.confidence = resize(w.pitch, whole), resize(w.confidence, whole)
+	frames := w.analysis.Frames()
+	whole := len(w.abridger.Power)
+	w.pitch = resize(w.pitch, whole)
+	w.confidence = resize(w.confidence, whole)
 	threshold := p.threshold
 	if len(samples) < shortestVoice {
 		threshold = math.MaxFloat32
@@ -121,7 +125,7 @@ func (p *learnedPlan) follow(samples []float32, w *workbench) {
 
 // restorePauses moves the frames back to their own times. It reports false if there
 // is voice at a cut, which was then no pause but a quiet, steady note.
-func (w *workbench) restorePauses() bool {
+func (w *trackingBuffers) restorePauses() bool {
 	limit := len(w.pitch)
 	removed := limit - w.analysis.Frames()
 	w.removed = resize(w.removed, limit)
@@ -133,18 +137,21 @@ func (w *workbench) restorePauses() bool {
 		copy(w.pitch[end:limit], w.pitch[end-removed:])
 		copy(w.confidence[end:limit], w.confidence[end-removed:])
 		for frame := c.First; frame < limit; frame++ {
-			if w.removed[frame] = int32(removed); frame < end {
-				w.pitch[frame], w.confidence[frame] = periodicity.NoPitch, 0
+			w.removed[frame] = int32(removed)
+			if frame < end {
+				w.pitch[frame] = periodicity.NoPitch
+				w.confidence[frame] = 0
 			}
 		}
-		limit, removed = c.First, removed-c.Count
+		limit = c.First
+		removed -= c.Count
 	}
 	clear(w.removed[:limit])
 	return true
 }
 
 // penaliseOutOfRange lowers the scores of the candidates that the range rules out, and
-// takes all hope from missing ones.
+// lowers those of missing candidates so far that they are never chosen.
 func (p *learnedPlan) penaliseOutOfRange(scores, pitches, excess []float32) {
 	const edge = 0.01 // octaves
 	vector.Scale(excess, pitches, 1, -p.middle)
@@ -160,7 +167,9 @@ func (p *learnedPlan) penaliseOutOfRange(scores, pitches, excess []float32) {
 
 // intensityOf gives in dB the power within about 20 ms of each frame, which hides single periods.
 func intensityOf(dst, power []float32) {
-	dst[0], dst[len(dst)-1] = power[0], power[len(dst)-1]
+	last := len(dst) - 1
+	dst[0] = power[0]
+	dst[last] = power[last]
 	if n := len(dst) - 2; n > 0 {
 		vector.Blend(dst[1:][:n], 0.3, power, 0.3, power[2:])
 		vector.Blend(dst[1:][:n], 1, dst[1:], 0.4, power[1:])
@@ -171,20 +180,26 @@ func intensityOf(dst, power []float32) {
 }
 
 // sample reads the frames of the track off those of the analysis, and lists the periods to refine.
-func (p *learnedPlan) sample(seg *segment, w *workbench) {
-	w.periods, w.voiced = w.periods[:0], w.voiced[:0]
-	b, last := &seg.block, len(w.pitch)-1
+func (p *learnedPlan) sample(seg *segment, w *trackingBuffers) {
+	w.periods = w.periods[:0]
+	w.voiced = w.voiced[:0]
+	b := &seg.block
+	last := len(w.pitch) - 1
 	for i := range b.F0 {
 		position := float64(seg.first+i)*p.stride - float64(seg.origin)
 		nearest := min(int(position+0.5), last)
-		other, share := min(nearest+1, last), float32(position-float64(nearest))
+		other := min(nearest+1, last)
+		share := float32(position - float64(nearest))
 		if share < 0 {
-			other, share = max(nearest-1, 0), -share
+			other = max(nearest-1, 0)
+			share = -share
 		}
 		b.Confidence[i] = float32(int(1000*w.confidence[nearest]+0.5)) / 1000
-		b.Intensity[i] = hundredths(float64(w.intensity[nearest] + share*(w.intensity[other]-w.intensity[nearest])))
+		intensity := w.intensity[nearest] + share*(w.intensity[other]-w.intensity[nearest])
+		b.Intensity[i] = hundredths(float64(intensity))
 		pitch := w.pitch[nearest]
-		if b.F0[i] = 0; pitch == periodicity.NoPitch {
+		b.F0[i] = 0
+		if pitch == periodicity.NoPitch {
 			continue
 		}
 		if outside := pitch - p.middle; max(outside, -outside) > p.reach {

@@ -67,7 +67,8 @@ func fromRows(rows *f0table.Table) (*Track, error) {
 	}
 	t := &Track{Start: decimal.Round(rows.Time[0], 9), Duration: max(rows.End, rows.Time[len(rows.Time)-1], 0)}
 	var even bool
-	switch t.Step, even = exactStep(rows.Time, step); {
+	t.Step, even = exactStep(rows.Time, step)
+	switch {
 	case even:
 		t.place(rows)
 	case step <= widestGap:
@@ -95,10 +96,12 @@ func roughStep(rows *f0table.Table) (float64, error) {
 	var sum, count float64
 	for _, gap := range gaps {
 		if gap < oneStep*usual {
-			sum, count = sum+gap, count+1
+			sum += gap
+			count++
 		}
 	}
-	step, extent := sum/count, rows.Time[len(gaps)]-rows.Time[0]
+	step := sum / count
+	extent := rows.Time[len(gaps)] - rows.Time[0]
 	switch {
 	case step >= longestStep && !rows.HasUnit:
 		return 0, f0table.UnitError(step)

@@ -2,31 +2,32 @@ package pitch
 
 import "sync"
 
-// A stock keeps what one scan has taken from a pool until the scan ends. The pool
+// A freeList keeps what one scan has taken from a pool until the scan ends. The pool
 // alone would come to hold a spare for every processor that a goroutine had run on.
-type stock[T any] struct {
+type freeList[T any] struct {
 	pool  *sync.Pool
 	mutex sync.Mutex
 	free  []*T
 }
 
-func (s *stock[T]) get() (item *T) {
+func (s *freeList[T]) get() (item *T) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if len(s.free) == 0 {
 		return s.pool.Get().(*T)
 	}
-	item, s.free = s.free[len(s.free)-1], s.free[:len(s.free)-1]
+	item = s.free[len(s.free)-1]
+	s.free = s.free[:len(s.free)-1]
 	return item
 }
 
-func (s *stock[T]) put(item *T) {
+func (s *freeList[T]) put(item *T) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.free = append(s.free, item)
 }
 
-func (s *stock[T]) release() {
+func (s *freeList[T]) release() {
 	for _, item := range s.free {
 		s.pool.Put(item)
 	}

@@ -23,19 +23,27 @@ type Excluded struct{ Above, Below float64 } // s
 
 func (e *Excluded) note(above bool, confidence float32, seconds float64) {
 	const sure = 0.6
-	if confidence >= sure && above {
+	if !(confidence >= sure) {
+		return
+	}
+	if above {
 		e.Above += seconds
-	} else if confidence >= sure {
+	} else {
 		e.Below += seconds
 	}
 }
 
 // Add takes in what was excluded from another block.
-func (e *Excluded) Add(other Excluded) { e.Above, e.Below = e.Above+other.Above, e.Below+other.Below }
+func (e *Excluded) Add(other Excluded) {
+	e.Above += other.Above
+	e.Below += other.Below
+}
 
-// Warnings says so if a range was too narrow for a recording of some seconds.
+// Warnings returns a line for each end of the range that excluded much voice from
+// a recording that lasts duration seconds.
 func (e Excluded) Warnings(o Options, duration float64) (warnings []string) {
-	o, least := o.WithDefaults(), max(0.1, duration/2000) // s; less is a squeak or a creak
+	o = o.WithDefaults()
+	least := max(0.1, duration/2000) // s; less is a squeak or a creak
 	if e.Above >= least {
 		warnings = append(warnings, fmt.Sprintf(
 			"%.1f s of voice above the ceiling of %g Hz are left unvoiced; raise --ceiling to track them", e.Above, o.Ceiling))

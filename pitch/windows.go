@@ -33,10 +33,12 @@ func (m *meteredStream) Read(dst []float32) (int, error) {
 	for i := range dst[:n] {
 		x := float64(dst[i])
 		if math.IsNaN(x) || math.IsInf(x, 0) {
-			dst[i], x = 0, 0
+			dst[i] = 0
+			x = 0
 		}
 		m.sum += x
-		m.low, m.high = min(m.low, x), max(m.high, x)
+		m.low = min(m.low, x)
+		m.high = max(m.high, x)
 	}
 	m.count += int64(n)
 	return n, err
@@ -70,10 +72,12 @@ func eachWindow(s audio.Stream, recording *meteredStream, step float64, width in
 		start := max(0, int(math.Round(frame*step*float64(s.Rate())-float64(width-1)/2)))
 		for !ended && origin+len(held) < start+width {
 			spent := max(0, len(held)-width)
-			held, origin = slices.Grow(slices.Delete(held, 0, spent), windowReadSize), origin+spent
+			held = slices.Grow(slices.Delete(held, 0, spent), windowReadSize)
+			origin += spent
 			n, err := s.Read(held[len(held):cap(held)])
 			held = held[:len(held)+n]
-			if ended = errors.Is(err, io.EOF); err != nil && !ended {
+			ended = errors.Is(err, io.EOF)
+			if err != nil && !ended {
 				return err
 			}
 		}
@@ -140,7 +144,9 @@ func (w *blockWriter) add(f0, confidence float64, intensity float32) error {
 // flush yields the frames gathered from a recording known to last duration seconds.
 func (w *blockWriter) flush(duration float64) error {
 	b := w.block
-	b.Start, b.Step, b.Duration = float64(w.written)*w.options.Step, w.options.Step, duration
+	b.Start = float64(w.written) * w.options.Step
+	b.Step = w.options.Step
+	b.Duration = duration
 	w.written += len(b.F0)
 	w.block = Track{F0: b.F0[:0], Confidence: b.Confidence[:0], Intensity: b.Intensity[:0]}
 	return w.yield(&b)
@@ -149,7 +155,8 @@ func (w *blockWriter) flush(duration float64) error {
 // parabolaVertex returns where the parabola through three evenly spaced values
 // turns, in steps from the middle one, and its value there.
 func parabolaVertex(before, middle, after float64) (offset, value float64) {
-	slope, bend := (after-before)/2, 2*middle-before-after
+	slope := (after - before) / 2
+	bend := 2*middle - before - after
 	if bend == 0 {
 		return 0, middle
 	}

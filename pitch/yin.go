@@ -27,7 +27,8 @@ func scanYIN(s audio.Stream, o Options, yield func(*Track) error) error {
 	err := eachWindow(audio.Resample(recording, yinRate), recording, o.Step, y.width, func(window []float32) error {
 		f0, periodicity := y.analyse(window)
 		margin := max(0, len(window)-len(y.taper)) / 2
-		return out.add(f0, periodicity, windowIntensity(window[margin:min(margin+len(y.taper), len(window))], y.taper))
+		centre := window[margin:min(margin+len(y.taper), len(window))]
+		return out.add(f0, periodicity, windowIntensity(centre, y.taper))
 	})
 	if err != nil {
 		return err
@@ -42,7 +43,7 @@ type yinAnalyser struct {
 	smoothing         int
 	span              int // that is summed at each lag
 	extent            int // that all lags together cover
-	width             int // of a window: that, its neighbourhood and the filter
+	width             int // of a window: the extent, its neighbourhood and the filter
 	taper             []float64
 
 	signal       []float32
@@ -93,7 +94,9 @@ func (y *yinAnalyser) analyse(window []float32) (f0, periodicity float64) {
 			best = other
 		}
 	}
-	guided := y.here.firstDip(max(y.shortest, best.period*(1-yinLocalRange)), min(y.longest, best.period*(1+yinLocalRange)))
+	shortest := max(y.shortest, best.period*(1-yinLocalRange))
+	longest := min(y.longest, best.period*(1+yinLocalRange))
+	guided := y.here.firstDip(shortest, longest)
 	if guided.period > 0 {
 		dip.period = guided.period
 	}
@@ -105,9 +108,11 @@ func (y *yinAnalyser) analyse(window []float32) (f0, periodicity float64) {
 func (y *yinAnalyser) load(window []float32) bool {
 	low, high := window[0], window[0]
 	for _, x := range window {
-		low, high = min(low, x), max(high, x)
+		low = min(low, x)
+		high = max(high, x)
 	}
-	centre, spread := (float64(high)+float64(low))/2, float64(high)-float64(low)
+	centre := (float64(high) + float64(low)) / 2
+	spread := float64(high) - float64(low)
 	if !(spread > yinResolution*math.Abs(centre)) {
 		return false
 	}
@@ -137,7 +142,8 @@ func (y *yinAnalyser) measure(c yinCurve, start int) yinCurve {
 
 		// Step 3: dividing by the mean so far removes the dip at no lag.
 		total += d
-		c.difference[lag], c.aperiodicity[lag] = d, 1
+		c.difference[lag] = d
+		c.aperiodicity[lag] = 1
 		if total > yinResolution*energies*float64(lag) {
 			c.aperiodicity[lag] = d * float64(lag) / total
 		}

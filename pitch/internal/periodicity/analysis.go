@@ -3,6 +3,7 @@
 // on gain, and measures a chosen period finely.
 //
 // It works on tiles of consecutive frames, with the frames in the vector lanes.
+// Start reading at [Analysis.Analyze].
 package periodicity
 
 import (
@@ -24,7 +25,7 @@ const (
 	// TileFrames is how many frames lie between a tile's margins.
 	TileFrames = vector.Columns - 2*Margin
 	// Context is how many frames either way a frame is compared with. Only the defence
-	// against hum listens much further.
+	// against hum looks much further.
 	Context = 128
 
 	// LowestPitch is the lowest floor of a search, in Hz.
@@ -64,9 +65,13 @@ type Analysis struct {
 // so on, up to the one nearest to the end. There must be at least one sample.
 func (a *Analysis) Analyze(samples []float32, search Search) {
 	if a.bands == nil {
-		a.bands, a.correlator, a.refiner, a.features = newBands(), new(correlator), new(refiner), newFeatures()
+		a.bands = newBands()
+		a.correlator = new(correlator)
+		a.refiner = new(refiner)
+		a.features = newFeatures()
 	}
-	a.search, a.samples = search, len(samples)
+	a.search = search
+	a.samples = len(samples)
 	a.frames = framesIn(len(samples))
 	a.allocate()
 	a.correlator.plan(search)
@@ -80,7 +85,7 @@ func (a *Analysis) Analyze(samples []float32, search Search) {
 	a.context.measure(a)
 }
 
-// columns returns how many of a tile's it takes to hold its frames and their margins.
+// columns returns how many columns of a tile hold its frames and their margins.
 func (a *Analysis) columns(tile int) int {
 	return vector.Covering(a.frames - tile*TileFrames + 2*Margin)
 }

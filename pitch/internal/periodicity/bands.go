@@ -36,7 +36,7 @@ type filters struct {
 	under1250, under620, under300, envelope *vector.Mix
 
 	// Drift, which is an offset and rumble under about 50 Hz, is found at a low
-	// rate and interpolated back, since a filter this long is dear at the full rate.
+	// rate and interpolated back, since a filter this long is slow at the full rate.
 	toDrift, fromDrift *vector.Mix
 }
 
@@ -44,7 +44,10 @@ var designFilters = sync.OnceValue(func() *filters {
 	in := func(rows, stride int) func(int) vector.Tap {
 		return func(sample int) vector.Tap { return vector.SampleTap(stride*sample, rows) }
 	}
-	full, halved, channel, slow := in(FrameSamples, 1), in(FrameSamples, 2), in(channelRows, 1), in(driftRows, 1)
+	full := in(FrameSamples, 1)
+	halved := in(FrameSamples, 2)
+	channel := in(channelRows, 1)
+	slow := in(driftRows, 1)
 	const driftRate = driftRows * Rate / FrameSamples
 	return &filters{
 		under1250: filter.Band{High: 1250, Reach: 0.00125}.Mix(Rate, FrameSamples, FrameSamples, full),
@@ -76,9 +79,12 @@ var (
 
 func newBands() *bands {
 	b := &bands{
-		energy: vector.NewSheet(energyCount), low: vector.NewSheet(FrameSamples), sound: vector.NewSheet(FrameSamples),
-		drift: vector.NewSheet(channelRows), slow: vector.NewSheet(driftRows),
-		edge: make([]float32, vector.Columns*FrameSamples),
+		energy: vector.NewSheet(energyCount),
+		low:    vector.NewSheet(FrameSamples),
+		sound:  vector.NewSheet(FrameSamples),
+		drift:  vector.NewSheet(channelRows),
+		slow:   vector.NewSheet(driftRows),
+		edge:   make([]float32, vector.Columns*FrameSamples),
 	}
 	for i := range b.channels {
 		b.channels[i] = vector.NewSheet(channelRows)
@@ -105,7 +111,9 @@ func (b *bands) split(samples []float32, first, columns int) {
 	f.envelope.ApplyFirst(b.channels[envelopeChannel], high, b.columns)
 	b.removeDrift(b.channels[envelopeChannel], envelopeGain)
 
-	low, middle, upper := b.channels[lowChannel], b.channels[middleChannel], b.channels[upperChannel]
+	low := b.channels[lowChannel]
+	middle := b.channels[middleChannel]
+	upper := b.channels[upperChannel]
 	f.under300.ApplyFirst(low, b.low, b.columns)
 	f.under620.ApplyFirst(middle, b.low, b.columns)
 	for r := range upper {
@@ -132,12 +140,13 @@ func (b *bands) removeDrift(channel vector.Sheet, gain float32) {
 func (b *bands) load(samples []float32, start int) {
 	if start < 0 || start+len(b.edge) > len(samples) {
 		window(b.edge, samples, start)
-		samples, start = b.edge, 0
+		samples = b.edge
+		start = 0
 	}
 	vector.Transpose(b.sound.Cells(), vector.Columns, samples[start:], frameStarts, FrameSamples)
 }
 
-// store keeps what outlives the tile that starts at a frame.
+// store copies out the low band and the energies of the tile that starts at a frame.
 func (b *bands) store(low []float32, energy *[energyCount]series, first int) {
 	vector.Transpose(low, FrameSamples, b.low.Cells()[Margin:], fullRowStarts, TileFrames)
 	for i, s := range energy {

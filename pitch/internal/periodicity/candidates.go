@@ -19,9 +19,13 @@ func (c *correlator) measure(dst *[measuredFeatures][Candidates]series, first in
 	p := &c.parabolas
 	for k := range Candidates {
 		p.find(&c.peaks[k], c.salience.Cells())
-		p.interpolate(dst[strength][k].tile(first)[:], dst[pitch][k].tile(first)[:], dst[offGrid][k].tile(first)[:])
+		strengths := dst[strength][k].tile(first)
+		pitches := dst[pitch][k].tile(first)
+		offsets := dst[offGrid][k].tile(first)
+		p.interpolate(strengths[:], pitches[:], offsets[:])
 		for channel, g := range c.correlograms {
-			correlations, src := dst[correlation+channel][k].tile(first), g.Rows.Cells()
+			correlations := dst[correlation+channel][k].tile(first)
+			src := g.Rows.Cells()
 			for i, cell := range &p.cells {
 				correlations[i] = src[cell]
 			}
@@ -34,13 +38,19 @@ func (p *parabolas) find(peaks *vector.Row, salience []float32) {
 	for i, key := range peaks[Margin:][:TileFrames] {
 		lag := vector.PeakRow(key)
 		cell := lag*vector.Columns + Margin + i
-		if p.cells[i] = int32(cell); lag == 0 {
-			p.lag[i], p.top[i], p.fallBelow[i], p.fallAbove[i] = noLag, 0, 1, 1
+		p.cells[i] = int32(cell)
+		if lag == 0 {
+			p.lag[i] = noLag
+			p.top[i] = 0
+			p.fallBelow[i] = 1
+			p.fallAbove[i] = 1
 			continue
 		}
 		top := salience[cell]
-		p.lag[i], p.top[i] = float32(lag), top
-		p.fallBelow[i], p.fallAbove[i] = top-salience[cell-vector.Columns], top-salience[cell+vector.Columns]
+		p.lag[i] = float32(lag)
+		p.top[i] = top
+		p.fallBelow[i] = top - salience[cell-vector.Columns]
+		p.fallAbove[i] = top - salience[cell+vector.Columns]
 	}
 }
 

@@ -87,8 +87,14 @@ func (c *context) measureWander(dst, pitch series) {
 // measurePeak finds the level of the voice band and of the loudest voicing nearby.
 // A bang is too short or too aperiodic to count as that.
 func (c *context) measurePeak(energy *[energyCount]series, strongest series) {
-	// Strengths, and the loss for each unit short of them.
-	const voiceLike, penalty, noiseLike, steepPenalty = 0.65, 100 * decibel, 0.45, 3000 * decibel
+	// A frame loses level for each unit of strength by which it falls short of
+	// voiceLike, and much faster once it falls short of noiseLike.
+	const (
+		voiceLike    = 0.65
+		penalty      = 100 * decibel
+		noiseLike    = 0.45
+		steepPenalty = 3000 * decibel
+	)
 	vector.Scale(c.aperiodicity, strongest, -penalty, penalty*voiceLike)
 	vector.Scale(c.work, strongest, -steepPenalty, steepPenalty*noiseLike)
 	vector.MaxPlus(c.aperiodicity, c.aperiodicity, c.work, 0)
@@ -200,7 +206,7 @@ func (c *context) meanPitch(dst, pitch series, reach int) {
 	vector.Div(dst, dst, weight)
 }
 
-// swell returns how fast the voice band grows at a sample, in doublings of energy a sample.
+// swell returns how fast the voice band grows at a sample, in doublings of energy per sample.
 func (c *context) swell(sample int) float32 {
 	frame := min((sample+FrameSamples/2)/FrameSamples, len(c.level)-1)
 	return (c.features[slope+2][frame] - c.features[slope+1][frame]) / (2 * FrameSamples)

@@ -28,7 +28,8 @@ const (
 	// itself among the candidates.
 	octaveBonus = 0.06
 	// Over highPitch a voice has so many multiples in the search that it needs this much more.
-	highBonus, highPitch = 0.1, 350 // for each octave; Hz
+	highBonus = 0.1 // for each octave
+	highPitch = 350 // Hz
 )
 
 var channelTimeline = vector.NewTimeline(channelRows, channelRate/LowestPitch)
@@ -52,9 +53,11 @@ func (c *correlator) plan(search Search) {
 	if c.search == search {
 		return
 	}
-	c.search, c.bonus = search, nil
+	c.search = search
+	c.bonus = nil
 	c.shortestLag = channelRate / int(HighestPitch)
-	longestLag := int(math.Ceil(channelRate/max(min(search.Floor, highestFloor), LowestPitch))) + 1 // a peak may lean past its lag
+	floor := max(min(search.Floor, highestFloor), LowestPitch) // Hz
+	longestLag := int(math.Ceil(channelRate/floor)) + 1        // a peak may lie past its whole lag
 	for lag := c.shortestLag; lag <= longestLag; lag++ {
 		hz := channelRate / float64(lag)
 		c.bonus = append(c.bonus, float32(octaveBonus*math.Log2(hz/highestFloor)+highBonus*max(math.Log2(hz/highPitch), 0)))
@@ -64,8 +67,11 @@ func (c *correlator) plan(search Search) {
 	for i := range c.correlograms {
 		c.correlograms[i] = vector.Correlogram{Rows: vector.NewSheet(lags), Energy: energy, Side: sideWeight}
 	}
-	c.salience, c.weights = vector.NewSheet(lags), vector.NewSheet(channelCount+1)
-	c.blockEnergy, c.sums, c.peaks = vector.NewSheet(channelRows), vector.NewSheet(vector.LagGroup), vector.NewSheet(Candidates)
+	c.salience = vector.NewSheet(lags)
+	c.weights = vector.NewSheet(channelCount + 1)
+	c.blockEnergy = vector.NewSheet(channelRows)
+	c.sums = vector.NewSheet(vector.LagGroup)
+	c.peaks = vector.NewSheet(Candidates)
 }
 
 func (c *correlator) correlate(b *bands) {
@@ -74,7 +80,8 @@ func (c *correlator) correlate(b *bands) {
 	vector.Scale(floor[:], floor[:], faintShare*vector.LagBlock, 0)
 	clear(c.salience)
 	for i, x := range b.channels {
-		g, sparse := c.correlograms[i], i <= middleChannel
+		g := c.correlograms[i]
+		sparse := i <= middleChannel
 		// Scaled so that a sound that repeats exactly has a correlation of 1.
 		scale := float32(0.5)
 		if sparse {
@@ -94,10 +101,11 @@ func (c *correlator) correlate(b *bands) {
 	vector.Peaks(c.peaks, c.salience, c.shortestLag, c.bonus)
 }
 
-// weigh gives each channel a say in proportion to the fourth root of its energy,
-// so that one band of loud noise cannot outvote the rest. It sets sum to their energy.
+// weigh weights each channel by the fourth root of its energy, so that one band
+// of loud noise cannot dominate the rest. It sets sum to their total energy.
 func (c *correlator) weigh(sum *vector.Row, energy vector.Sheet) {
-	weights, total := c.weights[:channelCount], c.weights[channelCount][:]
+	weights := c.weights[:channelCount]
+	total := c.weights[channelCount][:]
 	clear(sum[:])
 	for i := range weights {
 		around(&weights[i], energy[i:])

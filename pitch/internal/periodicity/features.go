@@ -29,7 +29,7 @@ const (
 	CandidateFeatures = ofFrame + len(sharedFeatures)
 )
 
-// supports lists where else a peak speaks for or against a candidate.
+// supports lists the other frames and frequencies at which a peak is evidence for or against a candidate.
 var supports = [...]struct {
 	shift    int     // frames
 	interval float32 // octaves
@@ -56,7 +56,11 @@ type Features struct {
 const FeatureReach = 3
 
 func newFeatures() Features {
-	return Features{vector.NewSheet(CandidateFeatures * Candidates), vector.NewSheet(FrameFeatures), vector.Columns}
+	return Features{
+		Candidate: vector.NewSheet(CandidateFeatures * Candidates),
+		Frame:     vector.NewSheet(FrameFeatures),
+		Columns:   vector.Columns,
+	}
 }
 
 // Pitches returns a row for each candidate, as [Analysis.Pitches] does.
@@ -68,7 +72,8 @@ func (f Features) rows(feature int) vector.Sheet {
 
 // Features describes a tile. The result is valid until the next call.
 func (a *Analysis) Features(tile int) Features {
-	f, start := a.features, tile*TileFrames-Margin
+	f := a.features
+	start := tile*TileFrames - Margin
 	f.Columns = a.columns(tile)
 	for i, s := range a.context.features {
 		window(f.Frame[i][:], s, start)
@@ -78,7 +83,9 @@ func (a *Analysis) Features(tile int) Features {
 			window(f.rows(i)[k][:], s, start)
 		}
 	}
-	key, melody, quietness := &a.rows[0], &a.rows[1], &a.rows[2]
+	key := &a.rows[0]
+	melody := &a.rows[1]
+	quietness := &a.rows[2]
 	window(key[:], a.context.key, start)
 	window(melody[:], a.context.melody, start)
 	window(quietness[:], a.context.quietness, start)

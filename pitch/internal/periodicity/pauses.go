@@ -58,28 +58,31 @@ func (b *Abridger) Abridge(samples []float32) []float32 {
 	return b.samples
 }
 
-// Without appends to dst the values, of which so many make a frame, that some cuts leave.
+// Without appends to dst the values that lie outside the cuts. A frame is perFrame values.
 func Without[T any](dst, values []T, cuts []Cut, perFrame int) []T {
 	from := 0
 	for _, c := range cuts {
-		dst, from = append(dst, values[from:c.First*perFrame]...), min((c.First+c.Count)*perFrame, len(values))
+		dst = append(dst, values[from:c.First*perFrame]...)
+		from = min((c.First+c.Count)*perFrame, len(values))
 	}
 	return append(dst, values[from:]...)
 }
 
-// measure sets Power, and sets level to how far each frame is from being sure to be a pause.
+// measure sets Power and level. The level is negative in frames that are surely a pause.
 func (b *Abridger) measure(samples []float32) {
 	frames := framesIn(len(samples))
 	b.Power = slices.Grow(b.Power[:0], frames)[:frames]
 	var edge [FrameSamples]float32
 	for frame := range b.Power {
-		x, first := edge[:], frame*FrameSamples-FrameSamples/2
+		x := edge[:]
+		first := frame*FrameSamples - FrameSamples/2
 		if first >= 0 && first+FrameSamples <= len(samples) {
 			x = samples[first:][:FrameSamples]
 		} else {
 			window(x, samples, first)
 		}
-		mean, square := vector.Dot(x, ones)/FrameSamples, vector.Dot(x, x)/FrameSamples
+		mean := vector.Dot(x, ones) / FrameSamples
+		square := vector.Dot(x, x) / FrameSamples
 		b.Power[frame] = max(square-mean*mean, mean*mean-square) + 1e-9*square + 1e-30
 	}
 	for _, s := range []*series{&b.level, &b.floor, &b.scratch} {
@@ -91,7 +94,7 @@ func (b *Abridger) measure(samples []float32) {
 
 	copy(b.floor, b.level)
 	lasting.lower(b.floor, b.scratch)
-	loud := slices.Max(b.floor) + 6*decibel // as a syllable's peak is over its shoulders
+	loud := slices.Max(b.floor) + 6*decibel // lowering took about this much off a syllable's peak
 	vector.Clamp(b.floor, b.level, loud-deepest, math.MaxFloat32)
 	noiseFloor.lower(b.floor, b.scratch)
 	vector.Clamp(b.floor, b.floor, -math.MaxFloat32, loud-underLoud-overNoise)

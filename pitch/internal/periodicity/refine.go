@@ -13,8 +13,8 @@ const (
 	// The window reaches this many periods either way, and at least so many samples.
 	finePeriods       = 1.8
 	shortestFineReach = 120 // samples
-	// A swelling or fading sound is heard mostly at the loud end of a window, so the window
-	// leans the other way. This is by how many reaches, for a doubling of energy over one.
+	// A swelling or fading sound is measured mostly at the loud end of a window, so the window
+	// moves the other way: by this share of its reach if the energy doubles over one reach.
 	lean = 0.06
 
 	refinePadding = 1280 // samples; more than the window and lag of LowestPitch need
@@ -47,7 +47,8 @@ func (a *Analysis) Refine(periods []Period) {
 
 func (r *refiner) refine(periods []Period, a *Analysis) {
 	if r.scale == nil {
-		r.scale, r.distances = vector.NewSheet(1), vector.NewSheet(vector.ShiftCount)
+		r.scale = vector.NewSheet(1)
+		r.distances = vector.NewSheet(vector.ShiftCount)
 	}
 	lengths := &r.lengths
 	for i, p := range periods {
@@ -56,22 +57,27 @@ func (r *refiner) refine(periods []Period, a *Analysis) {
 	vector.Exp2(lengths[:], lengths[:])
 	var longest float32
 	for i := range periods {
-		if periods[i].Length = lengths[i] * (Rate / ReferencePitch); periods[i].Length > longest {
+		periods[i].Length = lengths[i] * (Rate / ReferencePitch)
+		if periods[i].Length > longest {
 			longest = periods[i].Length
 		}
 	}
 	rows := int(2*fineReach(longest)+3) &^ 3
 	if len(r.early) < rows {
-		r.early, r.late = vector.NewSheet(rows+64), vector.NewSheet(rows+64+vector.ShiftCount+1)
+		r.early = vector.NewSheet(rows + 64)
+		r.late = vector.NewSheet(rows + 64 + vector.ShiftCount + 1)
 	}
 
 	early, late := &r.earlyStarts, &r.lateStarts
-	*early, *late = [vector.Columns]int32{}, [vector.Columns]int32{}
+	*early = [vector.Columns]int32{}
+	*late = [vector.Columns]int32{}
 	var cycles [vector.Columns]float32
 	for i, p := range periods {
 		cycles[i] = float32(math.Ceil(float64(shortestFineLag / p.Length)))
-		lag, reach := int(cycles[i]*p.Length+0.5), fineReach(p.Length)
-		centre := p.Centre - int(reach*min(max(lean*reach*a.context.swell(p.Centre), -0.5), 0.5))
+		lag := int(cycles[i]*p.Length + 0.5)
+		reach := fineReach(p.Length)
+		shift := min(max(lean*reach*a.context.swell(p.Centre), -0.5), 0.5) // reaches
+		centre := p.Centre - int(reach*shift)
 		// Near an end the windows slide inward, where there is sound to compare.
 		inset := min(int(reach)+lag/2, a.samples/2)
 		centre = min(max(centre, inset), a.samples-inset)
@@ -101,7 +107,9 @@ func fineReach(period float32) float32 {
 // closest walks downhill from the middle shift, and interpolates the bottom of the valley.
 func (r *refiner) closest(column int) (shift float32, found bool) {
 	for s := middleShift; s > 0 && s < vector.ShiftCount-1; {
-		before, here, after := r.distances[s-1][column], r.distances[s][column], r.distances[s+1][column]
+		before := r.distances[s-1][column]
+		here := r.distances[s][column]
+		after := r.distances[s+1][column]
 		switch {
 		case before < here:
 			s--

@@ -39,7 +39,8 @@ type envelope struct {
 // Doubling the distance at each pass takes logarithmically many vector operations.
 func (e envelope) raise(s, scratch series) {
 	for d := 1; d <= e.reach && d < len(s); d *= 2 {
-		n, loss := len(s)-d, -e.decay*float32(d)
+		n := len(s) - d
+		loss := -e.decay * float32(d)
 		vector.MaxPlus(scratch[:n], s, s[d:], loss)
 		copy(scratch[n:], s[n:])
 		copy(s[:d], scratch)

@@ -30,7 +30,8 @@ func TestEnvelopesMatchTheirDefinition(t *testing.T) {
 
 func TestSmoothIsACentredTriangle(t *testing.T) {
 	s := series{0, 0, 0, 0, 0, 0, 16, 0, 0, 0, 0, 0, 0}
-	if smooth(s, make(series, len(s)), 3); !slices.Equal(s, series{0, 0, 0, 1, 2, 3, 4, 3, 2, 1, 0, 0, 0}) {
+	smooth(s, make(series, len(s)), 3)
+	if !slices.Equal(s, series{0, 0, 0, 1, 2, 3, 4, 3, 2, 1, 0, 0, 0}) {
 		t.Errorf("got %v", s)
 	}
 }

@@ -4,6 +4,8 @@
 // The weights are trained by the program in pitch/internal/train, on CMU ARCTIC (Kominek
 // and Black, 2003) with the glottal closures of Matoušek and colleagues, on
 // speakers from LibriSpeech and speechocean762, and on synthetic voices.
+//
+// Start reading at [NewNetwork] for the layers, and at [Scorer.Score] for how they run.
 package scorer
 
 import (
@@ -40,13 +42,25 @@ const Pooled = 16
 // a tile's margin leaves after [periodicity.FeatureReach].
 func NewNetwork() *Network {
 	layer := func(inputs, outputs int, shifts ...int) Layer {
-		return Layer{inputs, outputs, shifts, make([]float32, outputs*len(shifts)*inputs), make([]float32, outputs)}
+		return Layer{
+			Inputs:  inputs,
+			Outputs: outputs,
+			Shifts:  shifts,
+			Weights: make([]float32, outputs*len(shifts)*inputs),
+			Biases:  make([]float32, outputs),
+		}
 	}
 	return &Network{
-		Candidate: []Layer{layer(periodicity.CandidateFeatures, 24, 0), layer(24, Pooled, 0), layer(Pooled, 1, 0)},
+		Candidate: []Layer{
+			layer(periodicity.CandidateFeatures, 24, 0),
+			layer(24, Pooled, 0),
+			layer(Pooled, 1, 0),
+		},
 		Voicing: []Layer{
-			layer(periodicity.FrameFeatures+Pooled, 24, 0), layer(24, 24, -1, 0, 1),
-			layer(24, 16, -3, 0, 3), layer(16, 1, -1, 0, 1),
+			layer(periodicity.FrameFeatures+Pooled, 24, 0),
+			layer(24, 24, -1, 0, 1),
+			layer(24, 16, -3, 0, 3),
+			layer(16, 1, -1, 0, 1),
 		},
 	}
 }
@@ -82,7 +96,8 @@ func (n *Network) UnmarshalBinary(data []byte) error {
 	}
 	for _, values := range n.Parameters() {
 		for i := range values {
-			values[i], data = math.Float32frombits(binary.LittleEndian.Uint32(data)), data[4:]
+			values[i] = math.Float32frombits(binary.LittleEndian.Uint32(data))
+			data = data[4:]
 		}
 	}
 	return nil

@@ -43,7 +43,8 @@ func compileStack(layers []Layer, stride int) (mixes []*vector.Mix) {
 		}
 		spare := make([]float32, -l.Outputs&(vector.MixRows-1))
 		padded := slices.Concat(l.Weights, slices.Repeat(spare, len(taps)))
-		mixes, stride = append(mixes, vector.NewLayer(taps, padded, slices.Concat(l.Biases, spare), floor)), 1
+		mixes = append(mixes, vector.NewLayer(taps, padded, slices.Concat(l.Biases, spare), floor))
+		stride = 1
 	}
 	return mixes
 }
@@ -74,7 +75,8 @@ func newScorer(p *plan) *Scorer {
 // Score returns the outputs of the two stacks, which are valid until the next call
 // and only between the tile's margins.
 func (s *Scorer) Score(f periodicity.Features) (candidates vector.Sheet, voicing *vector.Row) {
-	pooled := s.frame[copy(s.frame, f.Frame):]
+	copied := copy(s.frame, f.Frame)
+	pooled := s.frame[copied:]
 	clear(pooled)
 	for k := range s.results {
 		hidden, score := s.run(s.plan.candidate, f.Candidate[k:], f.Columns)
@@ -88,7 +90,8 @@ func (s *Scorer) Score(f periodicity.Features) (candidates vector.Sheet, voicing
 // run returns the input and the output of a stack's last layer.
 func (s *Scorer) run(stack []*vector.Mix, x vector.Sheet, columns int) (hidden vector.Sheet, output *vector.Row) {
 	for i, layer := range stack {
-		hidden, x = x, s.layers[i%2]
+		hidden = x
+		x = s.layers[i%2]
 		layer.ApplyFirst(x, hidden, columns)
 	}
 	return hidden, &x[0]

@@ -7,7 +7,7 @@ import (
 )
 
 // degrade passes the scene through a random room, background, microphone and line.
-func (s *studio) degrade() {
+func (s *sceneBuilder) degrade() {
 	x := s.samples
 	if s.chance(0.6) {
 		synth.Colour(x, s.Rand, rate)
@@ -35,11 +35,11 @@ func (s *studio) degrade() {
 	}
 }
 
-func (s *studio) bandLimit() {
+func (s *sceneBuilder) bandLimit() {
 	synth.BandLimit(s.samples, s.uniform(120, 420), s.uniform(2600, 3800), 2+2*s.IntN(4), rate)
 }
 
-func (s *studio) addBackground() {
+func (s *sceneBuilder) addBackground() {
 	x := s.samples
 	switch kind := s.Float64(); {
 	case kind < 0.32:
@@ -56,7 +56,7 @@ func (s *studio) addBackground() {
 }
 
 // babble is a crowd, none of whom is the speaker.
-func (s *studio) babble() []float32 {
+func (s *sceneBuilder) babble() []float32 {
 	crowd := make([]float32, len(s.samples))
 	for range int(s.logUniform(5, 24)) {
 		voice, _ := s.realSpeech()
@@ -64,7 +64,8 @@ func (s *studio) babble() []float32 {
 		at := s.IntN(len(voice))
 		for i := range crowd {
 			crowd[i] += voice[at]
-			if at++; at == len(voice) {
+			at++
+			if at == len(voice) {
 				at = 0
 			}
 		}
@@ -77,10 +78,12 @@ func (s *studio) babble() []float32 {
 }
 
 // machine is a motor or a fan: noise with a few wavering tones in it.
-func (s *studio) machine() []float32 {
+func (s *sceneBuilder) machine() []float32 {
 	noise := synth.Noise(s.Rand, len(s.samples), rate)
 	for range 1 + s.IntN(3) {
-		hz, waver, pace := s.logUniform(20, 900), s.logUniform(0.001, 0.05), s.uniform(0.3, 4)
+		hz := s.logUniform(20, 900)
+		waver := s.logUniform(0.001, 0.05)
+		pace := s.uniform(0.3, 4)
 		contour := func(t float64) float64 { return hz * (1 + waver*math.Sin(pace*t)) }
 		amplitudes := make([]float64, 1+s.IntN(int(min(600/hz, 12))+1))
 		for k := range amplitudes {
@@ -91,16 +94,17 @@ func (s *studio) machine() []float32 {
 	return noise
 }
 
-func (s *studio) quantize(levels float64) {
+func (s *sceneBuilder) quantize(levels float64) {
 	for i, x := range synth.Normalize(s.samples, levels) {
 		s.samples[i] = float32(math.Round(float64(x)))
 	}
 }
 
 // bang adds a knock, a click or a burst, up to far louder than the voice that it hides.
-func (s *studio) bang() {
+func (s *sceneBuilder) bang() {
 	synth.Normalize(s.samples, 1)
-	length, start := int(s.logUniform(1, 0.15*rate)), s.IntN(len(s.samples))
+	length := int(s.logUniform(1, 0.15*rate))
+	start := s.IntN(len(s.samples))
 	noise := synth.White(s.Rand, rate)
 	switch s.IntN(4) {
 	case 0, 1:
@@ -109,7 +113,8 @@ func (s *studio) bang() {
 		length = min(length, 2*frame)
 		noise = synth.Tone(synth.Steady(s.logUniform(40, 3000)), []float64{1}, 1, rate)
 	}
-	for i, x := range synth.Normalize(noise[rate-length:], s.logUniform(0.5, 100))[:min(length, len(s.samples)-start)] {
+	burst := synth.Normalize(noise[rate-length:], s.logUniform(0.5, 100))
+	for i, x := range burst[:min(length, len(s.samples)-start)] {
 		s.samples[start+i] += x
 	}
 	for i := max(start/frame-1, 0); i < min((start+length)/frame+3, len(s.f0)); i++ {

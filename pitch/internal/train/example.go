@@ -34,7 +34,7 @@ func makeExamples(speech []recording, scenes int) []*example {
 		var abridger periodicity.Abridger
 		var analysis periodicity.Analysis
 		for i := worker; i < scenes; i += workers {
-			s := studio{Rand: rand.New(rand.NewPCG(uint64(i), 1)), speech: speech}
+			s := sceneBuilder{Rand: rand.New(rand.NewPCG(uint64(i), 1)), speech: speech}
 			scene := s.record()
 			search := s.search()
 			analysis.Analyze(abridger.Abridge(scene.samples), search)
@@ -48,9 +48,10 @@ func makeExamples(speech []recording, scenes int) []*example {
 }
 
 // search draws a floor that a user might set for the scene. Now and then the voice is under it.
-func (s *studio) search() periodicity.Search {
+func (s *sceneBuilder) search() periodicity.Search {
 	floor := []float64{60, 60, 50, 50, 50, 40, 30}[s.IntN(7)]
-	slack, heeded := s.uniform(1, 1.4), s.chance(0.7)
+	slack := s.uniform(1, 1.4)
+	heeded := s.chance(0.7)
 	for _, hz := range s.f0 {
 		if hz > 0 && heeded {
 			floor = min(floor, hz/slack)

@@ -11,9 +11,10 @@ import (
 
 const (
 	// A batch is summed in a fixed number of shares, so rounding is the same on any number of cores.
-	shares, batchTiles = 2, 16
-	firstRate          = 0.006 // of learning; it falls in a straight line to 0
-	weightDecay        = 0.01
+	shares      = 2
+	batchTiles  = 16
+	firstRate   = 0.006 // of learning; it falls in a straight line to 0
+	weightDecay = 0.01
 )
 
 // fit trains a network. It changes the examples.
@@ -41,7 +42,10 @@ func fit(examples []*example, epochs int, report func(epoch int, l loss)) *score
 		}
 		var total loss
 		for _, l := range learners {
-			total, l.loss = loss{total.voicing + l.loss.voicing, total.pitch + l.loss.pitch, total.frames + l.loss.frames}, loss{}
+			total.voicing += l.loss.voicing
+			total.pitch += l.loss.pitch
+			total.frames += l.loss.frames
+			l.loss = loss{}
 		}
 		report(epoch, total)
 	}
@@ -71,7 +75,9 @@ func standardize(examples []*example, features func(*example) matrix) []scale {
 		var n, sum, squares float64
 		for _, e := range examples[:min(len(examples), 4000)] {
 			for _, x := range features(e).row(r) {
-				n, sum, squares = n+1, sum+float64(x), squares+float64(x*x)
+				n++
+				sum += float64(x)
+				squares += float64(x * x)
 			}
 		}
 		mean := sum / n
@@ -103,10 +109,14 @@ type adam struct {
 }
 
 func newAdam(n *scorer.Network) *adam {
-	return &adam{parameters: n.Parameters(), means: scorer.NewNetwork().Parameters(), squares: scorer.NewNetwork().Parameters()}
+	return &adam{
+		parameters: n.Parameters(),
+		means:      scorer.NewNetwork().Parameters(),
+		squares:    scorer.NewNetwork().Parameters(),
+	}
 }
 
-// step uses up the learners' gradients.
+// step updates the parameters from the learners' gradients, and clears those.
 func (a *adam) step(learners []*learner, rate float64) {
 	const meanMemory, squareMemory = 0.9, 0.995
 	a.steps++

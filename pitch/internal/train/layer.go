@@ -31,10 +31,15 @@ func newStack(layers, gradients []scorer.Layer, columns int) []pass {
 	for i, l := range layers {
 		taps := l.Inputs * len(l.Shifts)
 		stack[i] = pass{
-			layer: &layers[i], gradient: &gradients[i], rectified: i < len(layers)-1,
-			taps: newMatrix(taps, columns), tapSlopes: newMatrix(taps, columns),
-			output: newMatrix(l.Outputs, columns), slopes: newMatrix(l.Outputs, columns),
-			ones: make([]float32, columns), gate: make([]float32, l.Outputs*columns),
+			layer:     &layers[i],
+			gradient:  &gradients[i],
+			rectified: i < len(layers)-1,
+			taps:      newMatrix(taps, columns),
+			tapSlopes: newMatrix(taps, columns),
+			output:    newMatrix(l.Outputs, columns),
+			slopes:    newMatrix(l.Outputs, columns),
+			ones:      make([]float32, columns),
+			gate:      make([]float32, l.Outputs*columns),
 		}
 		vector.Scale(stack[i].ones, stack[i].ones, 0, 1)
 	}
@@ -45,7 +50,8 @@ func newStack(layers, gradients []scorer.Layer, columns int) []pass {
 // frames. Rows run into each other, which reaches only the margins of a tile.
 func overlap(input, taps matrix, index, shift int) (in, tap []float32) {
 	n := len(input.cells)
-	in, tap = input.cells, taps.cells[index*n:][:n]
+	in = input.cells
+	tap = taps.cells[index*n:][:n]
 	if shift < 0 {
 		return in[:n+shift], tap[-shift:]
 	}

@@ -82,7 +82,8 @@ func (l *learner) pool(hidden matrix) {
 // unpool gives the slope of each maximum to the candidate that had it.
 func (l *learner) unpool(hidden *pass) {
 	for unit := range scorer.Pooled {
-		outputs, slopes := hidden.output.row(unit), hidden.slopes.row(unit)
+		outputs := hidden.output.row(unit)
+		slopes := hidden.slopes.row(unit)
 		for c, most := range l.frame.row(periodicity.FrameFeatures + unit) {
 			winner := c
 			for winner+vector.Columns < len(outputs) && most > 0 && outputs[winner] != most {

@@ -7,6 +7,8 @@
 // FOLDER/arctic holds recordings NAME.wav with references NAME.f0.csv, in which 0 is
 // unvoiced and -1 is not scored. FOLDER/voices holds NAME.flac with no references.
 // The same folder and flags give the same weights on any number of cores.
+//
+// Start reading at run. The training sounds are made in scene.go, and fit.go trains on them.
 package main
 
 import (
@@ -48,7 +50,8 @@ func run(folder, output string, scenes, epochs int) error {
 	if err != nil {
 		return err
 	}
-	teacher, analysis := scorer.With(train(arctic, scenes/3, (epochs+1)/2)), new(periodicity.Analysis)
+	teacher := scorer.With(train(arctic, scenes/3, (epochs+1)/2))
+	analysis := new(periodicity.Analysis)
 	for i := range voices {
 		voices[i].label(teacher, analysis)
 	}

@@ -21,22 +21,22 @@ type scene struct {
 	f0      []float64 // Hz, 0 or synth.Unscored
 }
 
-// A studio makes one random scene.
-type studio struct {
+// A sceneBuilder makes one random scene.
+type sceneBuilder struct {
 	*rand.Rand
 	speech []recording
 	scene
 }
 
-func (s *studio) chance(p float64) bool             { return s.Float64() < p }
-func (s *studio) uniform(low, high float64) float64 { return low + (high-low)*s.Float64() }
-func (s *studio) logUniform(low, high float64) float64 {
+func (s *sceneBuilder) chance(p float64) bool             { return s.Float64() < p }
+func (s *sceneBuilder) uniform(low, high float64) float64 { return low + (high-low)*s.Float64() }
+func (s *sceneBuilder) logUniform(low, high float64) float64 {
 	return low * math.Pow(high/low, s.Float64())
 }
 
 // record makes the scene. Speech alone would teach the network that whatever is
 // steady is noise and whatever is loudest is a voice, so some scenes have none.
-func (s *studio) record() scene {
+func (s *sceneBuilder) record() scene {
 	switch kind := s.Float64(); {
 	case kind < 0.54:
 		s.converse(s.realSpeech)
@@ -69,7 +69,7 @@ func (s *studio) record() scene {
 }
 
 // converse strings a few turns together, which may differ in level and speaker.
-func (s *studio) converse(turn func() ([]float32, func(t float64) float64)) {
+func (s *sceneBuilder) converse(turn func() ([]float32, func(t float64) float64)) {
 	for turns := 1 + s.IntN(2); turns > 0; turns-- {
 		samples, f0 := turn()
 		level := 0.5
@@ -86,7 +86,7 @@ func (s *studio) converse(turn func() ([]float32, func(t float64) float64)) {
 	}
 }
 
-func (s *studio) append(samples []float32, f0 func(t float64) float64) {
+func (s *sceneBuilder) append(samples []float32, f0 func(t float64) float64) {
 	frames := len(samples) / frame
 	s.samples = append(s.samples, samples[:frames*frame]...)
 	for i := range frames {
@@ -95,7 +95,7 @@ func (s *studio) append(samples []float32, f0 func(t float64) float64) {
 }
 
 // pause adds digital silence. The frames that touch it are not scored.
-func (s *studio) pause() {
+func (s *sceneBuilder) pause() {
 	duration := s.logUniform(0.1, 3)
 	s.append(make([]float32, int(duration*rate)), func(t float64) float64 {
 		if t < 0.005 {
@@ -106,7 +106,7 @@ func (s *studio) pause() {
 }
 
 // realSpeech plays a recording faster or slower, which makes a new speaker of it.
-func (s *studio) realSpeech() ([]float32, func(float64) float64) {
+func (s *sceneBuilder) realSpeech() ([]float32, func(float64) float64) {
 	r := &s.speech[s.IntN(len(s.speech))]
 	speed := s.logUniform(0.72, 1.4)
 	if r.voicing != nil { // one of many speakers, who need little changing
@@ -127,7 +127,7 @@ func (s *studio) realSpeech() ([]float32, func(float64) float64) {
 	}
 }
 
-func (s *studio) syntheticSpeech() ([]float32, func(float64) float64) {
+func (s *sceneBuilder) syntheticSpeech() ([]float32, func(float64) float64) {
 	key := s.logUniform(80, 330)
 	if s.chance(0.25) {
 		key = s.logUniform(55, 750)
@@ -136,10 +136,11 @@ func (s *studio) syntheticSpeech() ([]float32, func(float64) float64) {
 }
 
 // note is a tone or a sung vowel: steady, gliding or with vibrato.
-func (s *studio) note() ([]float32, func(float64) float64) {
-	duration, middle := s.logUniform(0.3, 2.5), s.logUniform(53, 1090)
+func (s *sceneBuilder) note() ([]float32, func(float64) float64) {
+	duration := s.logUniform(0.3, 2.5)
+	middle := s.logUniform(53, 1090)
 	switch s.IntN(5) {
-	case 0: // where hum and rumble also live
+	case 0: // the range of hum and rumble
 		middle = s.logUniform(32, 130)
 	case 1: // where a period is only a few samples
 		middle = s.logUniform(450, 1090)
@@ -148,7 +149,8 @@ func (s *studio) note() ([]float32, func(float64) float64) {
 		hz := s.logUniform(1400, 3000)
 		return synth.Tone(synth.Steady(hz), []float64{1}, duration, rate), synth.Steady(hz)
 	}
-	leap, leapTime := 1.0, s.uniform(0.2, 0.8)*duration
+	leap := 1.0
+	leapTime := s.uniform(0.2, 0.8) * duration
 	if s.chance(0.15) { // as in yodelling, or a voice that breaks
 		leap = []float64{2, 2, 0.5, 0.5, 1.5, 0.667}[s.IntN(6)]
 	}
@@ -177,7 +179,9 @@ func (s *studio) note() ([]float32, func(float64) float64) {
 	if s.chance(0.5) {
 		voice := synth.RandomVoice(s.Rand)
 		if s.chance(0.5) {
-			voice.Jitter, voice.Shimmer, voice.Breathiness = 0, 0, 0
+			voice.Jitter = 0
+			voice.Shimmer = 0
+			voice.Breathiness = 0
 		}
 		slowing := 1
 		if middle < 500 && s.chance(0.3) { // as the tracker does under a high ceiling, which lowers the formants too
@@ -190,9 +194,10 @@ func (s *studio) note() ([]float32, func(float64) float64) {
 }
 
 // harmonics draws a spectrum, often with a weak or missing fundamental.
-func (s *studio) harmonics(f0 float64) []float64 {
+func (s *sceneBuilder) harmonics(f0 float64) []float64 {
 	amplitudes := make([]float64, int(s.logUniform(1, 40)))
-	slope, unevenness := s.uniform(0, 2), max(s.uniform(-0.5, 0.7), 0)
+	slope := s.uniform(0, 2)
+	unevenness := max(s.uniform(-0.5, 0.7), 0)
 	for k := range amplitudes {
 		amplitudes[k] = math.Pow(float64(k+1), -slope) * math.Exp(unevenness*s.NormFloat64())
 	}
@@ -212,7 +217,7 @@ func (s *studio) harmonics(f0 float64) []float64 {
 }
 
 // humming is speech with long pauses, in which nothing but the mains is heard.
-func (s *studio) humming() {
+func (s *sceneBuilder) humming() {
 	s.pause()
 	s.converse(s.realSpeech)
 	s.pause()
@@ -224,7 +229,7 @@ func (s *studio) humming() {
 	synth.AddAt(s.samples, hum, s.uniform(5, 40))
 }
 
-func (s *studio) noVoice() {
+func (s *sceneBuilder) noVoice() {
 	n := int(s.uniform(1, 6) * rate)
 	samples := synth.Noise(s.Rand, n, rate)
 	switch s.IntN(8) {
@@ -241,10 +246,11 @@ func (s *studio) noVoice() {
 }
 
 // excerpt cuts the scene short at both ends, as a word is cut from a sentence.
-func (s *studio) excerpt() {
+func (s *sceneBuilder) excerpt() {
 	n := min(int(s.logUniform(15, 250)), len(s.f0))
 	first := s.IntN(len(s.f0) - n + 1)
 	if slices.Max(s.f0[first:][:n]) > 0 { // or a hum in a pause would look like a note
-		s.samples, s.f0 = s.samples[first*frame:][:n*frame], s.f0[first:][:n]
+		s.samples = s.samples[first*frame:][:n*frame]
+		s.f0 = s.f0[first:][:n]
 	}
 }

@@ -61,7 +61,8 @@ func (r *recording) readReference(path string) error {
 	}
 	for i, row := range strings.Fields(string(text))[1:] {
 		var time, f0 float64
-		if _, err := fmt.Sscanf(row, "%f,%f", &time, &f0); err != nil || math.Abs(time/referenceStep-float64(i)) > 0.1 {
+		_, err := fmt.Sscanf(row, "%f,%f", &time, &f0)
+		if err != nil || math.Abs(time/referenceStep-float64(i)) > 0.1 {
 			return fmt.Errorf("reference row %q is not time,f0 at a step of %g s", row, referenceStep)
 		}
 		r.f0 = append(r.f0, f0)
@@ -73,7 +74,8 @@ func (r *recording) readReference(path string) error {
 // probability is over a doubt from 0 to 1, so that over many scenes it is voiced that often.
 func (r *recording) at(t, doubt float64) float64 {
 	frame := func(i int) float64 {
-		if i = min(i, len(r.f0)-1); r.voicing != nil && r.voicing[i] <= doubt {
+		i = min(i, len(r.f0)-1)
+		if r.voicing != nil && r.voicing[i] <= doubt {
 			return 0
 		}
 		return r.f0[i]

@@ -21,11 +21,16 @@ func (r *recording) label(teacher *scorer.Scorer, analysis *periodicity.Analysis
 		features := analysis.Features(tile)
 		scores, voicing := teacher.Score(features)
 		for c := periodicity.Margin; c < periodicity.Margin+periodicity.TileFrames; c++ {
-			all, most, pitch := 1.0, 0.0, float32(0)
+			all := 1.0
+			most := 0.0
+			pitch := float32(0)
 			for k, pitches := range features.Pitches() {
-				if each := odds(scores[k][c]); pitches[c] > periodicity.NoPitch+0.01 {
-					if all += each; each > most {
-						most, pitch = each, pitches[c]
+				if pitches[c] > periodicity.NoPitch+0.01 {
+					each := odds(scores[k][c])
+					all += each
+					if each > most {
+						most = each
+						pitch = pitches[c]
 					}
 				}
 			}
@@ -33,7 +38,8 @@ func (r *recording) label(teacher *scorer.Scorer, analysis *periodicity.Analysis
 			if most > sureOfPitch*all {
 				hz = periodicity.ReferencePitch * math.Exp2(float64(pitch))
 			}
-			r.f0, r.voicing = append(r.f0, hz), append(r.voicing, 1/(1+odds(-voicing[c])))
+			r.f0 = append(r.f0, hz)
+			r.voicing = append(r.voicing, 1/(1+odds(-voicing[c])))
 		}
 	}
 }
