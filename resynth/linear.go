@@ -14,7 +14,8 @@ func Linear(points []stylize.Point) (contour func(t float64) float64) {
 			return 0
 		}
 		next := sort.Search(len(points), func(i int) bool { return points[i].Time > t })
-		from, to := points[max(next-1, 0)], points[min(next, len(points)-1)]
+		from := points[max(next-1, 0)]
+		to := points[min(next, len(points)-1)]
 		if from.Time == to.Time {
 			return from.F0
 		}

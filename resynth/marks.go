@@ -10,7 +10,7 @@ import (
 const (
 	// searchRange is how far a period may be from the track's, as a share of it.
 	searchRange = 0.25
-	// leastLikeness is the correlation under which the track is believed instead.
+	// leastLikeness is the correlation under which the track's period is used instead.
 	leastLikeness = 0.3
 )
 
@@ -41,8 +41,10 @@ func pitchMarks(samples []float32, s stretch) []float64 {
 // around a mark best repeats.
 func cycleLength(samples []float32, s stretch, mark float64, direction int) float64 {
 	expected := s.tracked(mark + float64(direction)*s.tracked(mark)/2)
-	shortest, longest := int(expected*(1-searchRange)), int(expected*(1+searchRange))+1
-	from, length := int(mark-expected/2), int(expected)
+	shortest := int(expected * (1 - searchRange))
+	longest := int(expected*(1+searchRange)) + 1
+	from := int(mark - expected/2)
+	length := int(expected)
 	if far := from + direction*longest; min(from, far) < 0 || max(from, far)+length > len(samples) {
 		return expected
 	}
@@ -57,12 +59,14 @@ func cycleLength(samples []float32, s stretch, mark float64, direction int) floa
 		return product / math.Sqrt(energy*float64(vector.Dot(other, other)))
 	}
 
-	best, lag := leastLikeness, expected
+	best := leastLikeness
+	lag := expected
 	before, here := likeness(shortest), likeness(shortest+1)
 	for next := shortest + 2; next <= longest; next++ {
 		after := likeness(next)
 		if here > best && here > before && here >= after {
-			best, lag = here, float64(next-1)+(after-before)/(2*(2*here-before-after))
+			best = here
+			lag = float64(next-1) + (after-before)/(2*(2*here-before-after))
 		}
 		before, here = here, after
 	}

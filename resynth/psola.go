@@ -68,8 +68,9 @@ type grain struct {
 // add mixes the grain into dst at a position. It is moved by a fraction of a
 // sample too, since rounding would be heard as jitter in a high voice.
 func (g grain) add(dst []float32, position float64, samples []float32, scratch *[]float32) {
-	shift, fraction := math.Floor(g.centre-position), g.centre-position
-	kernel := sincKernel(fraction - shift)
+	offset := g.centre - position
+	shift := math.Floor(offset)
+	kernel := sincKernel(offset - shift)
 	from := max(int(math.Ceil(position-g.before)), 0)
 	to := min(int(math.Ceil(position+g.after)), len(dst))
 	if from >= to {
@@ -83,7 +84,9 @@ func (g grain) add(dst []float32, position float64, samples []float32, scratch *
 
 // addTapered adds src times the taper at x, x + step and so on. Each cosine follows from the two before it.
 func addTapered(dst, src []float32, x, step float64) {
-	cosine, previous, turn := math.Cos(math.Pi*x), math.Cos(math.Pi*(x-step)), 2*math.Cos(math.Pi*step)
+	cosine := math.Cos(math.Pi * x)
+	previous := math.Cos(math.Pi * (x - step))
+	turn := 2 * math.Cos(math.Pi*step)
 	for i := range dst {
 		dst[i] += float32(0.5+0.5*cosine) * src[i]
 		cosine, previous = turn*cosine-previous, cosine
@@ -109,9 +112,9 @@ func sincKernel(fraction float64) (kernel [sincTaps]float32) {
 	return kernel
 }
 
-// interpolate applies a kernel after each of some samples from an index on. There is silence beyond either end.
+// interpolate applies a kernel at count samples from an index on. There is silence beyond either end.
 func interpolate(scratch *[]float32, samples []float32, index, count int, kernel *[sincTaps]float32) []float32 {
-	const lanes = 16 // a whole number of which spares the vectors their slow remainder
+	const lanes = 16 // padding to whole vectors avoids the kernels' slow scalar remainder
 	padded := (count + lanes - 1) / lanes * lanes
 	*scratch = append((*scratch)[:0], make([]float32, 2*padded+sincTaps)...)
 	out, in := (*scratch)[:padded], (*scratch)[padded:]

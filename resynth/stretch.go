@@ -9,8 +9,9 @@ import (
 
 const (
 	// Any f0 is kept within these, so that the work stays in proportion to the sound.
-	lowestF0, highestF0 = 20, 2000 // Hz
-	shortestPeriod      = 4        // samples
+	lowestF0       = 20   // Hz
+	highestF0      = 2000 // Hz
+	shortestPeriod = 4    // samples
 
 	// fadeDuration is how long the new sound takes to come in and go out.
 	fadeDuration = 0.004 // s
@@ -25,19 +26,24 @@ type stretch struct {
 	rate       float64 // Hz
 }
 
-// voicedStretches yields those that lie within the first length samples.
+// voicedStretches yields the runs of voiced frames, cut to the first length samples.
 func voicedStretches(t *pitch.Track, rate, length int) iter.Seq[stretch] {
 	return func(yield func(stretch) bool) {
 		edge := func(frame int) int {
 			return int(min(max(math.Round((t.Time(frame)-t.Step/2)*float64(rate)), 0), float64(length)))
 		}
 		for from, to := 0, 0; from < len(t.F0); from = to + 1 {
-			for to = from; to < len(t.F0) && t.F0[to] > 0; {
+			to = from
+			for to < len(t.F0) && t.F0[to] > 0 {
 				to++
 			}
 			s := stretch{
-				start: edge(from), end: edge(to), f0: t.F0[from:to],
-				first: t.Time(from) * float64(rate), step: t.Step * float64(rate), rate: float64(rate),
+				start: edge(from),
+				end:   edge(to),
+				f0:    t.F0[from:to],
+				first: t.Time(from) * float64(rate),
+				step:  t.Step * float64(rate),
+				rate:  float64(rate),
 			}
 			if s.start < s.end && !yield(s) {
 				return
@@ -50,7 +56,8 @@ func voicedStretches(t *pitch.Track, rate, length int) iter.Seq[stretch] {
 func (s stretch) tracked(position float64) float64 {
 	last := len(s.f0) - 1
 	whole, share := math.Modf(min(max((position-s.first)/s.step, 0), float64(last)))
-	before, after := s.f0[int(whole)], s.f0[min(int(whole)+1, last)]
+	before := s.f0[int(whole)]
+	after := s.f0[min(int(whole)+1, last)]
 	return s.period((1-share)*float64(min(before, highestF0)) + share*float64(min(after, highestF0)))
 }
 

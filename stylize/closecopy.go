@@ -60,7 +60,8 @@ func CloseCopy(t *pitch.Track, o CloseCopyOptions) Polyline {
 			t = melody.Trusted(t)
 		}
 		for _, s := range cheapestPath(voicedSamples(t, tolerance), overridingPrice) {
-			points = append(points, Point{decimal.Round(s.time, decimal.TimePlaces), widened(t.F0[t.Nearest(s.time)])})
+			f0 := widened(t.F0[t.Nearest(s.time)])
+			points = append(points, Point{decimal.Round(s.time, decimal.TimePlaces), f0})
 		}
 		return points
 	}
@@ -96,7 +97,13 @@ func voicedSamples(t *pitch.Track, tolerance float64) []pitchSample {
 	for frame, f0 := range t.F0 {
 		if f0 > 0 && f0 <= math.MaxFloat32 {
 			height := melody.Semitones(float64(f0))
-			samples = append(samples, pitchSample{t.Time(frame), height, height - tolerance, height + tolerance, t.Step, 0})
+			samples = append(samples, pitchSample{
+				time:   t.Time(frame),
+				height: height,
+				low:    height - tolerance,
+				high:   height + tolerance,
+				weight: t.Step,
+			})
 		}
 	}
 	return samples
@@ -107,9 +114,11 @@ func smoothSamples(s *melody.Stretch, tolerance float64) []pitchSample {
 	tolerance *= 0.99 // which leaves room for the rounding of points
 	samples := make([]pitchSample, len(s.Curve))
 	for i, height := range s.Curve {
-		low, high := height-widestTolerance, height+widestTolerance
+		low := height - widestTolerance
+		high := height + widestTolerance
 		if s.Trusted(i) {
-			low, high = s.Height[i]-tolerance, s.Height[i]+tolerance
+			low = s.Height[i] - tolerance
+			high = s.Height[i] + tolerance
 		}
 		doubt := 0.0 // a movement may well start within a voiceless consonant
 		if s.Height[i] != 0 {
@@ -117,7 +126,14 @@ func smoothSamples(s *melody.Stretch, tolerance float64) []pitchSample {
 			doubt = min(miss*miss, 1)
 		}
 		time := s.Time(i)
-		samples[i] = pitchSample{time, min(max(height, low), high), low, high, s.SupportAt(time) * s.Step, doubt}
+		samples[i] = pitchSample{
+			time:   time,
+			height: min(max(height, low), high),
+			low:    low,
+			high:   high,
+			weight: s.SupportAt(time) * s.Step,
+			doubt:  doubt,
+		}
 	}
 	return samples
 }

@@ -11,7 +11,8 @@ const (
 	// path with fewer lines always wins.
 	overridingPrice = 1e12
 
-	// A point where the voice was far off the curve costs this share of a line more, lest it end a movement that was not there.
+	// A point where the voice was far off the curve costs this share of a line more,
+	// so that it does not mark the end of a movement that was not there.
 	doubtShare = 0.4
 
 	// On a long straight stretch every sample can still start a line, which
@@ -46,7 +47,9 @@ type fan struct {
 // line ends there, and whether that line fits. The conversions forbid fused
 // multiply-adds, which would settle near ties differently between processors.
 func (f *fan) extend(s *pitchSample) (cost pathCost, fits bool) {
-	dt, dh, weight := s.time-f.time, s.height-f.height, s.weight
+	dt := s.time - f.time
+	dh := s.height - f.height
+	weight := s.weight
 	perSecond := 1 / dt
 	slope := dh * perSecond
 	fits = f.low <= slope && slope <= f.high
@@ -72,11 +75,14 @@ func cheapestPath(samples []pitchSample, price float64) []pitchSample {
 	var fans []fan
 	for i := range samples {
 		s := &samples[i]
-		best, from, open := pathCost{}, int32(-1), 0
+		best := pathCost{}
+		from := int32(-1)
+		open := 0
 		for j := range fans {
 			f := &fans[j]
 			if cost, fits := f.extend(s); fits && (from < 0 || cost.excess(best, price) < 0) {
-				best, from = cost, f.origin
+				best = cost
+				from = f.origin
 			}
 			if f.low <= f.high {
 				if open < j {
@@ -88,8 +94,12 @@ func cheapestPath(samples []pitchSample, price float64) []pitchSample {
 		previous[i] = from
 		best.squared += float64(doubtShare * price * s.doubt)
 		fans = append(thinned(fans[:open], price), fan{
-			origin: int32(i), time: s.time, height: s.height, cost: best,
-			low: math.Inf(-1), high: math.Inf(1),
+			origin: int32(i),
+			time:   s.time,
+			height: s.height,
+			cost:   best,
+			low:    math.Inf(-1),
+			high:   math.Inf(1),
 		})
 	}
 	var path []pitchSample
@@ -105,7 +115,8 @@ func thinned(fans []fan, price float64) []fan {
 	if len(fans) < maxFans {
 		return fans
 	}
-	older, newest := fans[:len(fans)-newestFans], fans[len(fans)-newestFans:]
+	older := fans[:len(fans)-newestFans]
+	newest := fans[len(fans)-newestFans:]
 	slices.SortFunc(older, func(a, b fan) int {
 		return cmp.Or(cmp.Compare(a.cost.excess(b.cost, price), 0), cmp.Compare(a.origin, b.origin))
 	})

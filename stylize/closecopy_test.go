@@ -68,7 +68,8 @@ func wanderingTrack(seed uint64, frames int, stride float64) *pitch.Track {
 	height, voiced := 0.0, true
 	for frame := range t.F0 {
 		height = max(0.99*height+stride*rng.NormFloat64(), -36) // st; no tracker goes under 20 Hz
-		if voiced = voiced != (rng.IntN(15) == 0); voiced {
+		voiced = voiced != (rng.IntN(15) == 0)
+		if voiced {
 			t.F0[frame] = float32(150 * math.Exp2(height/12))
 		}
 	}

@@ -46,7 +46,8 @@ func around(points []Point, time float64) (from, to, share float64) {
 		return 0, 0, 0
 	}
 	next := sort.Search(len(points), func(i int) bool { return points[i].Time > time })
-	a, b := points[max(next-1, 0)], points[min(next, len(points)-1)]
+	a := points[max(next-1, 0)]
+	b := points[min(next, len(points)-1)]
 	if b.Time > a.Time {
 		share = (time - a.Time) / (b.Time - a.Time)
 	}

@@ -102,7 +102,10 @@ type target struct {
 
 func appendTargets(spline Spline, targets []target, start float64) Spline {
 	for _, t := range targets {
-		spline = append(spline, Point{decimal.Round(start+t.frame*momelStep, decimal.TimePlaces), decimal.Round(t.height, decimal.HertzPlaces)})
+		spline = append(spline, Point{
+			Time: decimal.Round(start+t.frame*momelStep, decimal.TimePlaces),
+			F0:   decimal.Round(t.height, decimal.HertzPlaces),
+		})
 	}
 	return spline
 }
@@ -139,7 +142,9 @@ func resample(f0 []float32, step float64) contour {
 	for i := range resampled {
 		position := float64(i) * ratio
 		left := min(int(position), len(f0)-2)
-		from, to, share := f0[left], f0[left+1], float32(min(position-float64(left), 1))
+		from := f0[left]
+		to := f0[left+1]
+		share := float32(min(position-float64(left), 1))
 		switch {
 		case from > 0 && to > 0:
 			resampled[i] = from + (to-from)*share

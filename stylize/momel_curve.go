@@ -7,7 +7,8 @@ import (
 )
 
 const (
-	// The first and the last target lie this much weighted voice inside the stretch, off its frayed ends.
+	// The first and the last target lie this much weighted voice inside the stretch,
+	// because f0 is unreliable where voicing starts and stops.
 	leadingVoice  = 0.008 // s
 	trailingVoice = 0.004 // s
 
@@ -25,7 +26,8 @@ type smoothCurve struct {
 	weight      []float64 // st²·s that a miss of 1 Hz counts for
 }
 
-// curveOf samples a stretch afresh between its firm ends, so that where its frames fell does not show.
+// curveOf resamples a stretch between its firm ends, so that the result does not
+// depend on where the track's frames fell.
 func curveOf(s *melody.Stretch) smoothCurve {
 	start, end := firmEnds(s)
 	c := smoothCurve{start: start, step: min(max(s.Step, momelStep), 2*momelStep)}

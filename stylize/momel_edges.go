@@ -12,7 +12,8 @@ const edgeReach = 4
 // extrapolateEdges adds the original's edge targets, given the first and last
 // voiced frames.
 func (f0 contour) extrapolateEdges(targets []target, first, last int) []target {
-	head, tail := targets[0], targets[len(targets)-1]
+	head := targets[0]
+	tail := targets[len(targets)-1]
 	if int(head.frame) > first+edgeReach {
 		targets = slices.Insert(targets, 0, f0.extrapolate(head, first))
 	}
@@ -42,7 +43,8 @@ func (f0 contour) extrapolate(inner target, edge int) target {
 // extrapolated ones they cannot cross a neighbouring stretch's or leave the
 // recording, and they do not depend on how much silence there is around.
 func (f0 contour) anchorEdges(targets []target, first, last int) []target {
-	head, tail := targets[0], targets[len(targets)-1]
+	head := targets[0]
+	tail := targets[len(targets)-1]
 	if head.frame > float64(first+edgeReach) {
 		targets = slices.Insert(targets, 0, f0.anchor(head, first))
 	}
@@ -55,7 +57,8 @@ func (f0 contour) anchorEdges(targets []target, first, last int) []target {
 // anchor returns the target on a voiced frame from which the spline to another
 // target fits f0 best.
 func (f0 contour) anchor(inner target, edge int) target {
-	from, to := min(edge, int(math.Ceil(inner.frame))), max(edge, int(inner.frame))
+	from := min(edge, int(math.Ceil(inner.frame)))
+	to := max(edge, int(inner.frame))
 	var rise, norm float64
 	for k := from; k <= to; k++ {
 		if hz := f0.at(k); hz > 0 {

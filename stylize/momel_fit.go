@@ -26,7 +26,8 @@ func refit(targets []target, f0 contour, allowed heightRange) {
 				cost = f.push(i, move[0], move[1], cost)
 			}
 		}
-		frames, ratio = frames*moveShrink, ratio*moveShrink
+		frames *= moveShrink
+		ratio *= moveShrink
 	}
 }
 
@@ -57,7 +58,8 @@ func (f fitter) push(i int, frames, ratio, cost float64) float64 {
 
 func (f fitter) isLegal(i int) bool {
 	t := f.targets[i]
-	earliest, latest := 0.0, float64(len(f.f0)-1)
+	earliest := 0.0
+	latest := float64(len(f.f0) - 1)
 	if i > 0 {
 		earliest = f.targets[i-1].frame + fitGap
 	}
@@ -70,7 +72,8 @@ func (f fitter) isLegal(i int) bool {
 // costAround sums over the frames that target i has a bearing on.
 func (f fitter) costAround(i int) float64 {
 	t := f.targets[i]
-	previous, next := target{frame: 0, height: t.height}, target{frame: float64(len(f.f0)), height: t.height}
+	previous := target{frame: 0, height: t.height}
+	next := target{frame: float64(len(f.f0)), height: t.height}
 	if i > 0 {
 		previous = f.targets[i-1]
 	}

@@ -32,7 +32,8 @@ func momelBetweenPauses(t *pitch.Track, o MomelOptions) []Spline {
 	}
 	return parallel.Parts(bounds, o.Workers, func(some [][2]int) (part Spline) {
 		for _, b := range some {
-			part = appendTargets(part, stretchTargets(resample(t.F0[b[0]:b[1]], t.Step), o), t.Time(b[0]))
+			f0 := resample(t.F0[b[0]:b[1]], t.Step)
+			part = appendTargets(part, stretchTargets(f0, o), t.Time(b[0]))
 		}
 		return part
 	})

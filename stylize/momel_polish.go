@@ -12,8 +12,8 @@ const (
 	closestTargets = 0.03  // s
 )
 
-// polish frees the targets from the grid of frames and from the curve, so that
-// where the frames happened to fall no longer shows in them.
+// polish lets the targets move off the grid of frames and off the curve, so that
+// they no longer depend on where the frames happened to fall.
 func (c smoothCurve) polish(targets []target) {
 	for range int(math.Round(polishRounds * momelStep / c.step)) {
 		for i := range targets {
@@ -37,28 +37,48 @@ func (c smoothCurve) improve(targets []target, i int) {
 	if i+1 < len(targets) {
 		g = c.along(g, *t, targets[i+1])
 	}
-	move := min(max((g.hh*g.tm-g.ht*g.hm)/(g.hh*g.tt-g.ht*g.ht), -longestMove/c.step), longestMove/c.step)
+	limit := longestMove / c.step // frames
+	move := (g.hh*g.tm - g.ht*g.hm) / (g.hh*g.tt - g.ht*g.ht)
+	move = min(max(move, -limit), limit)
 	if i == 0 || i+1 == len(targets) ||
 		min(t.frame+move-targets[i-1].frame, targets[i+1].frame-t.frame-move)*c.step < closestTargets {
 		move = 0
 	}
-	t.frame, t.height = t.frame+move, min(max(t.height+(g.hm-g.ht*move)/g.hh, curve/overshoot), curve*overshoot)
+	t.frame += move
+	t.height = min(max(t.height+(g.hm-g.ht*move)/g.hh, curve/overshoot), curve*overshoot)
 }
 
 // along adds the frames of the arc from a target to its neighbour.
 func (c smoothCurve) along(g gradient, t, other target) gradient {
-	hh, ht, tt, hm, tm := g.hh, g.ht, g.tt, g.hm, g.tm
-	first, limit := int(math.Ceil(min(t.frame, other.frame))), int(math.Ceil(max(t.frame, other.frame)))
-	perFrame, rise := 1/(other.frame-t.frame), other.height-t.height
-	share, steepness, weights := (float64(first)-t.frame)*perFrame, -4*rise*perFrame, c.weight[first:limit]
+	// The sums are copied out so that the loop keeps them in registers.
+	hh := g.hh
+	ht := g.ht
+	tt := g.tt
+	hm := g.hm
+	tm := g.tm
+	first := int(math.Ceil(min(t.frame, other.frame)))
+	limit := int(math.Ceil(max(t.frame, other.frame)))
+	perFrame := 1 / (other.frame - t.frame)
+	rise := other.height - t.height
+	share := (float64(first) - t.frame) * perFrame
+	steepness := -4 * rise * perFrame
+	weights := c.weight[first:limit]
 	for k, height := range c.height[first:limit] {
 		left := 1 - share
-		byHeight, byTime := 1-2*share*share, steepness*share*left
+		byHeight := 1 - 2*share*share
+		byTime := steepness * share * left
 		if share > left {
-			byHeight, byTime = 2*left*left, steepness*left*left
+			byHeight = 2 * left * left
+			byTime = steepness * left * left
 		}
-		h, t, miss := weights[k]*byHeight, weights[k]*byTime, height-other.height+rise*byHeight
-		hh, ht, tt, hm, tm = hh+h*byHeight, ht+h*byTime, tt+t*byTime, hm+h*miss, tm+t*miss
+		h := weights[k] * byHeight
+		t := weights[k] * byTime
+		miss := height - other.height + rise*byHeight
+		hh += h * byHeight
+		ht += h * byTime
+		tt += t * byTime
+		hm += h * miss
+		tm += t * miss
 		share += perFrame
 	}
 	return gradient{hh, ht, tt, hm, tm}

@@ -68,7 +68,9 @@ func disagreements(candidates []candidate) (all []disagreement, mean disagreemen
 			frames := math.Abs(before.frames/before.count - after.frames/after.count)
 			hz := math.Abs(before.hz/before.count - after.hz/after.count)
 			all[i] = disagreement{float32(frames), float32(hz)}
-			total = tally{total.count + 1, total.frames + frames, total.hz + hz}
+			total.count++
+			total.frames += frames
+			total.hz += hz
 		}
 	}
 	return all, disagreement{float32(total.frames / total.count), float32(total.hz / total.count)}
@@ -84,9 +86,11 @@ func cuts(all []disagreement, mean disagreement) []int {
 		case !(size > average):
 			peak = 0
 		case peak == 0:
-			cuts, peak = append(cuts, i), size
+			cuts = append(cuts, i)
+			peak = size
 		case size > peak:
-			cuts[len(cuts)-1], peak = i, size
+			cuts[len(cuts)-1] = i
+			peak = size
 		}
 	}
 	return cuts
@@ -100,7 +104,9 @@ func consensus(cell []candidate) target {
 		all.add(cell, i, 1)
 	}
 	deviation := func(i int) (frames, hz float64) {
-		return float64(i) + float64(cell[i].offset) - all.frames/all.count, float64(cell[i].height) - all.hz/all.count
+		frames = float64(i) + float64(cell[i].offset) - all.frames/all.count
+		hz = float64(cell[i].height) - all.hz/all.count
+		return frames, hz
 	}
 	for i, c := range cell {
 		if c.height > 0 {
@@ -110,7 +116,8 @@ func consensus(cell []candidate) target {
 		}
 	}
 	const slack = 1e-9 // two candidates lie exactly one deviation out, and both stay
-	frameSpread, hzSpread := math.Sqrt(squares.frames/all.count)+slack, math.Sqrt(squares.hz/all.count)+slack
+	frameSpread := math.Sqrt(squares.frames/all.count) + slack
+	hzSpread := math.Sqrt(squares.hz/all.count) + slack
 	for i := range cell {
 		if frames, hz := deviation(i); math.Abs(frames) <= frameSpread && math.Abs(hz) <= hzSpread {
 			near.add(cell, i, 1)

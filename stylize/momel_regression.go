@@ -97,7 +97,9 @@ func (w *window) slide(hz, voicing float64) {
 
 // fit refits for as long as more and more frames are unvoiced or dip.
 func (w *window) fit() (p parabola, ok bool) {
-	kept, sums, mostFailed := w.voiced, w.sums, 0
+	kept := w.voiced
+	sums := w.sums
+	mostFailed := 0
 	for kept.count() >= fewestFrames {
 		p = sums.solve()
 		failed := w.failures(p)
@@ -105,7 +107,8 @@ func (w *window) fit() (p parabola, ok bool) {
 		if dropped == 0 || failed.count() <= mostFailed {
 			return p, true
 		}
-		kept, mostFailed = kept&^dropped, failed.count()
+		kept &^= dropped
+		mostFailed = failed.count()
 		for ; dropped != 0; dropped &= dropped - 1 {
 			k := bits.TrailingZeros32(uint32(dropped))
 			sums.add(float64(k-halfWindow), w.f0[k], -1)
@@ -119,7 +122,8 @@ func (w *window) fit() (p parabola, ok bool) {
 func (w *window) failures(p parabola) frameSet {
 	p = parabola{p.c0 / dipRatio, p.c1 / dipRatio, p.c2 / dipRatio}
 	limit := p.at(halfWindow)
-	fall, bend := limit-p.at(halfWindow-1), 2*p.c2
+	fall := limit - p.at(halfWindow-1)
+	bend := 2 * p.c2
 	var failed frameSet
 	for k := windowFrames - 1; k >= 0; k-- {
 		failed = failed<<1 | frameSet(math.Float64bits(w.f0[k]-limit)>>63)
@@ -163,9 +167,13 @@ func (m *moments) advance() {
 // solve returns the least-squares parabola of at least three points.
 func (m *moments) solve() parabola {
 	// Covariances, times n², with q standing for x².
-	xx, xq, qq := m.n*m.x2-m.x*m.x, m.n*m.x3-m.x*m.x2, m.n*m.x4-m.x2*m.x2
-	xy, qy := m.n*m.xy-m.x*m.y, m.n*m.x2y-m.x2*m.y
+	xx := m.n*m.x2 - m.x*m.x
+	xq := m.n*m.x3 - m.x*m.x2
+	qq := m.n*m.x4 - m.x2*m.x2
+	xy := m.n*m.xy - m.x*m.y
+	qy := m.n*m.x2y - m.x2*m.y
 	scale := 1 / (xx*qq - xq*xq)
-	c1, c2 := (xy*qq-qy*xq)*scale, (qy*xx-xy*xq)*scale
+	c1 := (xy*qq - qy*xq) * scale
+	c2 := (qy*xx - xy*xq) * scale
 	return parabola{(m.y - c1*m.x - c2*m.x2) / m.n, c1, c2}
 }

@@ -16,7 +16,7 @@ const (
 	longestArc  = 0.6  // s
 	// An arc's price grows with the square of its length, and is double at this one. That settles where a target
 	// falls on level pitch, and keeps arcs off the half second after which INTSINT starts afresh.
-	dearArc = 0.36 // s
+	doublePriceArc = 0.36 // s
 )
 
 // steadyMomel fits the spline to the trusted melody, stretch by stretch.
@@ -62,7 +62,7 @@ func (c smoothCurve) arcShapes() []arcShape {
 	shapes := make([]arcShape, int(math.Round(longestArc/c.step))/2*2+2)
 	shortest := min(int(math.Round(shortestArc/c.step)), len(c.height)-1)
 	for length := range shapes {
-		long := float64(length) * c.step / dearArc
+		long := float64(length) * c.step / doublePriceArc
 		shapes[length] = arcShape{2 / float64(length*length), targetPrice * (1 + long*long)}
 		if length < shortest {
 			shapes[length].price = math.Inf(1)
@@ -71,8 +71,8 @@ func (c smoothCurve) arcShapes() []arcShape {
 	return shapes
 }
 
-// A station is a frame as the search for targets sees it.
-type station struct {
+// An arcNode is a frame as the search for targets sees it.
+type arcNode struct {
 	height, weight float64
 	cost           float64 // st²·s, of the best spline that has a target here
 	from           int     // the target before it on that spline
@@ -83,45 +83,55 @@ type station struct {
 // squared error plus price. A global optimum moves little when its input does.
 func (c smoothCurve) cheapestTargets() []target {
 	shapes := c.arcShapes()
-	lead := len(shapes) // stations before the first frame, which no spline can afford
-	line := make([]station, lead+len(c.height))
-	for i := range line {
-		if line[i].cost = math.Inf(1); i >= lead {
-			line[i].height, line[i].weight = c.height[i-lead], c.weight[i-lead]
+	lead := len(shapes) // nodes before the first frame, which no spline can afford
+	nodes := make([]arcNode, lead+len(c.height))
+	for i := range nodes {
+		nodes[i].cost = math.Inf(1)
+		if i >= lead {
+			nodes[i].height = c.height[i-lead]
+			nodes[i].weight = c.weight[i-lead]
 		}
 	}
-	line[lead].cost = 0
-	for to := lead + 1; to < len(line); to++ {
-		length := arrive(line[to-min((to-lead)|1, lead-1):to+1], shapes)
-		line[to].from = to - length
+	nodes[lead].cost = 0
+	for to := lead + 1; to < len(nodes); to++ {
+		length := cheapestArcTo(nodes[to-min((to-lead)|1, lead-1):to+1], shapes)
+		nodes[to].from = to - length
 	}
 	var targets []target
-	for i := len(line) - 1; i >= lead; i = line[i].from {
-		targets = append(targets, target{frame: float64(i - lead), height: line[i].height})
+	for i := len(nodes) - 1; i >= lead; i = nodes[i].from {
+		targets = append(targets, target{frame: float64(i - lead), height: nodes[i].height})
 	}
 	slices.Reverse(targets)
 	return targets
 }
 
-// arrive sets the cost of the last of an even number of stations, and returns
+// cheapestArcTo sets the cost of the last of an even number of nodes, and returns
 // the length of the best arc to it. It extends every arc by one frame, which goes
 // to the first half of an arc of even length, and to the second half of any other.
-func arrive(line []station, shapes []arcShape) (length int) {
-	to := len(line) - 1
-	end, arriving := line[to].height, halfArc{}
-	least, length := line[to-1].cost+shapes[1].price, 1
+func cheapestArcTo(nodes []arcNode, shapes []arcShape) (length int) {
+	to := len(nodes) - 1
+	end := nodes[to].height
+	arriving := halfArc{}
+	least := nodes[to-1].cost + shapes[1].price
+	length = 1
 	for half := 1; 2*half < to; half++ {
-		even, odd, middle := &line[to-2*half], &line[to-2*half-1], &line[to-half]
-		shape, square := (*[2]arcShape)(shapes[2*half:]), float64(half*half)
+		even := &nodes[to-2*half]
+		odd := &nodes[to-2*half-1]
+		middle := &nodes[to-half]
+		shape := (*[2]arcShape)(shapes[2*half:])
+		square := float64(half * half)
 		leaving := even.leaving.with(middle.weight, middle.height-even.height, square)
 		if cost := even.cost + shape[0].price + leaving.miss(arriving, shape[0].bend*(end-even.height)); cost < least {
-			least, length = cost, 2*half
+			least = cost
+			length = 2 * half
 		}
-		even.leaving, arriving = leaving, arriving.with(middle.weight, end-middle.height, square)
+		even.leaving = leaving
+		arriving = arriving.with(middle.weight, end-middle.height, square)
 		if cost := odd.cost + shape[1].price + odd.leaving.miss(arriving, shape[1].bend*(end-odd.height)); cost < least {
-			least, length = cost, 2*half+1
+			least = cost
+			length = 2*half + 1
 		}
 	}
-	line[to].cost = least
+	nodes[to].cost = least
 	return length
 }

@@ -40,7 +40,8 @@ func TestSteadyTargetsAreInOrderAndInRange(t *testing.T) {
 				t.Fatalf("target %d of %v is out of place", i, targets)
 			}
 		}
-		if o.Workers = 3; !slices.Equal(Momel(track, o), targets) {
+		o.Workers = 3
+		if !slices.Equal(Momel(track, o), targets) {
 			t.Fatal("three workers give other targets")
 		}
 	})

@@ -1,4 +1,5 @@
 // Package filter designs linear-phase filters, and resamples with them.
+// Start reading at [Band] for the design, and at [Resample] for its use on a stream.
 package filter
 
 import (
@@ -24,13 +25,16 @@ func (b Band) Weights(rate, position float64) (first int, weights []float32) {
 	reach := b.Reach * rate
 	first = int(math.Floor(position-reach)) + 1
 	n := int(math.Ceil(position+reach)) - first
-	high, low := make([]float64, n), make([]float64, n)
+	high := make([]float64, n)
+	low := make([]float64, n)
 	var highSum, lowSum float64
 	for i := range n {
 		x := float64(first+i) - position
 		window := besselI0(kaiserBeta * kaiserBeta * (1 - x*x/(reach*reach)))
-		high[i], low[i] = window*sinc(2*b.High*x/rate), window*sinc(2*b.Low*x/rate)
-		highSum, lowSum = highSum+high[i], lowSum+low[i]
+		high[i] = window * sinc(2*b.High*x/rate)
+		low[i] = window * sinc(2*b.Low*x/rate)
+		highSum += high[i]
+		lowSum += low[i]
 	}
 	weights = make([]float32, n)
 	for i := range weights {
@@ -43,9 +47,10 @@ func (b Band) Weights(rate, position float64) (first int, weights []float32) {
 	return first, weights
 }
 
-// Mix returns the filter for a signal at a rate in Hz that has so many samples to a
-// column of a sheet. It writes the same time span to so many rows of another, and
-// reads each sample, counted from the top of its column, where tap says.
+// Mix returns the filter as a mix from one sheet to another. The input is at a rate
+// in Hz, and a column of it holds the given number of samples. The output holds the
+// same time span in the given number of rows. The function tap says where to find
+// each input sample, counted from the top of its column.
 func (b Band) Mix(rate float64, samples, rows int, tap func(sample int) vector.Tap) *vector.Mix {
 	reach := int(math.Ceil(b.Reach * rate))
 	taps := make([]vector.Tap, samples+2*reach)

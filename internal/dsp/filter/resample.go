@@ -30,13 +30,16 @@ type resampler struct {
 }
 
 const (
-	shortestRepeat, longestRepeat = 64, 2048 // samples that suit a sheet
+	// The repeats that suit a sheet.
+	shortestRepeat = 64   // samples
+	longestRepeat  = 2048 // samples
 	// The columns at either side of the sheet are read but not written.
-	sideColumns, innerColumns = 2, vector.Columns - 2*sideColumns
-	overhang                  = 3 // samples; a transpose takes four at a time
+	sideColumns  = 2
+	innerColumns = vector.Columns - 2*sideColumns
+	overhang     = 3 // samples; a transpose takes four at a time
 )
 
-var resamplers sync.Map // from [3]int
+var resamplers sync.Map // from [3]int{from, to, reach} to *resampler
 
 // newResampler returns the resampler between two rates in Hz.
 func newResampler(from, to, reach int) *resampler {
@@ -55,7 +58,7 @@ func newResampler(from, to, reach int) *resampler {
 	}
 	if repeats*max(in, out) > longestRepeat {
 		r.planPhases(band)
-		return r // not kept, since there is no end to odd rates
+		return r // not cached, since odd rates could fill the cache without limit
 	}
 	r.planSheet(band, repeats*in, repeats*out)
 	resamplers.Store([3]int{from, to, reach}, r)
@@ -63,10 +66,15 @@ func newResampler(from, to, reach int) *resampler {
 }
 
 func (r *resampler) planSheet(band Band, in, out int) {
-	r.In, r.Out, r.Margin = in*innerColumns, out*innerColumns, in*sideColumns+overhang
+	r.In = in * innerColumns
+	r.Out = out * innerColumns
+	r.Margin = in*sideColumns + overhang
 	r.mix = band.Mix(float64(r.from), in, out, func(sample int) vector.Tap { return vector.SampleTap(sample, in) })
-	r.columns, r.rows = vector.Evenly(vector.Columns, in), vector.Evenly(out, vector.Columns)
-	r.sheets.New = func() any { return &[2]vector.Sheet{vector.NewSheet((in + overhang) &^ 3), vector.NewSheet(out)} }
+	r.columns = vector.Evenly(vector.Columns, in)
+	r.rows = vector.Evenly(out, vector.Columns)
+	r.sheets.New = func() any {
+		return &[2]vector.Sheet{vector.NewSheet((in + overhang) &^ 3), vector.NewSheet(out)}
+	}
 }
 
 func (r *resampler) planPhases(band Band) {

@@ -14,7 +14,8 @@ type Source interface {
 	Read(dst []float32) (n int, err error)
 }
 
-// Resample returns s at another rate in Hz, through a filter that reaches so many samples of the lower rate either way.
+// Resample returns s at another rate in Hz. The filter's reach to either side is
+// counted in samples of the lower rate.
 func Resample(s Source, rate, reach int) Source {
 	if s.Rate() == rate {
 		return s
@@ -51,7 +52,8 @@ func (r *resampled) Read(dst []float32) (int, error) {
 		if r.err != nil {
 			return 0, r.err
 		}
-		if r.err = r.nextBlock(); r.err != nil {
+		r.err = r.nextBlock()
+		if r.err != nil {
 			resampleBuffers.Put(r.buffer)
 		}
 	}
@@ -62,7 +64,8 @@ func (r *resampled) Read(dst []float32) (int, error) {
 
 func (r *resampled) nextBlock() error {
 	p := r.plan
-	output, input := (*r.buffer)[:p.Out], (*r.buffer)[p.Out:]
+	output := (*r.buffer)[:p.Out]
+	input := (*r.buffer)[p.Out:]
 	if r.started {
 		copy(input, input[p.In:])
 		r.held -= p.In
@@ -70,7 +73,8 @@ func (r *resampled) nextBlock() error {
 	for !r.ended && p.Margin+r.held < len(input) {
 		n, err := r.source.Read(input[p.Margin+r.held:])
 		r.held += n
-		if r.ended = errors.Is(err, io.EOF); err != nil && !r.ended {
+		r.ended = errors.Is(err, io.EOF)
+		if err != nil && !r.ended {
 			return err
 		}
 	}

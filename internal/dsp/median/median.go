@@ -1,4 +1,5 @@
-// Package median finds the middle of a set of numbers.
+// Package median finds medians and quantiles, mostly of f0. Start at [Of];
+// [Voiced] and [Histogram] avoid sorting a whole track.
 package median
 
 import (
@@ -32,7 +33,8 @@ func Voiced(f0 []float32) float64 {
 	if voiced == 0 {
 		return 0
 	}
-	var first, below = uint32(0), int32(0)
+	var first uint32 // the bin that holds the lower of the middle frames
+	var below int32  // frames in the bins before it
 	for ; below+counts[first] <= (voiced-1)/2; first++ {
 		below += counts[first]
 	}

@@ -19,20 +19,27 @@ func (t *Timeline) lagSpans(x Sheet, first, n, lag int) (before, after []int32) 
 // a fifth of its rate. It may leave all but the first columns, a result of [Covering], as they are.
 func (t *Timeline) LagProducts(dst, x Sheet, lag int, sparse bool, columns int) {
 	before, after := t.lagSpans(x, -LagBlock/2, LagBlock, lag)
-	kernel, s := fast.lagProducts, 1
+	kernel := fast.lagProducts
+	s := 1
 	if sparse {
-		kernel, s = fast.sparseLagProducts, 2
+		kernel = fast.sparseLagProducts
+		s = 2
 	}
-	if _ = dst[LagGroup-1]; kernel != nil {
+	_ = dst[LagGroup-1]
+	if kernel != nil {
 		kernel(&dst[0][0], &x[0][0], &before[0], &after[0], 4*columns)
 		return
 	}
 	for i := range LagGroup {
-		sum, before, after := &dst[i], before[LagGroup/2-1-i/2:], after[(i+1)/2:]
+		sum := &dst[i]
+		before := before[LagGroup/2-1-i/2:]
+		after := after[(i+1)/2:]
 		clear(sum[:columns])
 		for n := 0; n < LagBlock; n += 4 * s {
-			a0, a1, a2, a3 := x.at(before[n]), x.at(before[n+s]), x.at(before[n+2*s]), x.at(before[n+3*s])
-			b0, b1, b2, b3 := x.at(after[n]), x.at(after[n+s]), x.at(after[n+2*s]), x.at(after[n+3*s])
+			a0, b0 := x.at(before[n]), x.at(after[n])
+			a1, b1 := x.at(before[n+s]), x.at(after[n+s])
+			a2, b2 := x.at(before[n+2*s]), x.at(after[n+2*s])
+			a3, b3 := x.at(before[n+3*s]), x.at(after[n+3*s])
 			for c := range sum[:columns] {
 				sum[c] += a0[c]*b0[c] + a1[c]*b1[c] + a2[c]*b2[c] + a3[c]*b3[c]
 			}
@@ -54,13 +61,18 @@ type Correlogram struct {
 func (t *Timeline) Normalize(g Correlogram, lag int, sums, salience Sheet, weight *Row, columns int) {
 	before, after := t.lagSpans(g.Energy, 0, 1, lag)
 	if fast.normalize != nil {
-		_, _, _ = g.Rows[lag+LagGroup-1], salience[lag+LagGroup-1], sums[LagGroup-1]
+		_ = g.Rows[lag+LagGroup-1]
+		_ = salience[lag+LagGroup-1]
+		_ = sums[LagGroup-1]
 		fast.normalize(&g.Rows[lag][0], &salience[lag][0], &sums[0][0], &g.Energy[0][0], &weight[0], &before[0], &after[0], 4*columns, g.Side)
 		return
 	}
 	for i := range LagGroup {
-		previous, own, next := sums.at(Tap{i, -1}.offset()), &sums[i], sums.at(Tap{i, 1}.offset())
-		early, late := g.Energy.at(before[LagGroup/2-1-i/2]), g.Energy.at(after[(i+1)/2])
+		previous := sums.at(Tap{i, -1}.offset())
+		own := &sums[i]
+		next := sums.at(Tap{i, 1}.offset())
+		early := g.Energy.at(before[LagGroup/2-1-i/2])
+		late := g.Energy.at(after[(i+1)/2])
 		row, total := &g.Rows[lag+i], &salience[lag+i]
 		for c := range row[:columns] {
 			row[c] = (own[c] + g.Side*(previous[c]+next[c])) / (early[c] + late[c])

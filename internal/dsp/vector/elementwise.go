@@ -75,7 +75,8 @@ func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^
 // ZeroBeyond sets dst to a, but to 0 where a is NaN or its magnitude reaches limit.
 func ZeroBeyond(dst, a []float32, limit float32) {
 	for i := fast.zeroBeyond.run(dst, a, a, limit, 0); i < len(dst); i++ {
-		if dst[i] = a[i]; !(abs(a[i]) < limit) {
+		dst[i] = a[i]
+		if !(abs(a[i]) < limit) {
 			dst[i] = 0
 		}
 	}
@@ -112,7 +113,8 @@ func FromInt16(dst []float32, src []byte) {
 
 // Dot returns the sum of the products of a and as much of b.
 func Dot(a, b []float32) (sum float32) {
-	done, b := 0, b[:len(a):len(b)]
+	done := 0
+	b = b[:len(a):len(b)]
 	if fast.dot != nil && len(a) >= Lanes {
 		done = len(a) &^ (Lanes - 1)
 		sum = fast.dot(&a[0], &b[0], done)

@@ -71,15 +71,29 @@ func (g *mixGroup) apply(dst *[MixRows]Row, padded []float32, columns int, floor
 	// Two columns at a time give the processor eight independent sums.
 	for c := 0; c < columns; c += 2 {
 		w := (*[MixRows]float32)(g.weights)
-		a0, a1, a2, a3 := w[0], w[1], w[2], w[3]
-		b0, b1, b2, b3 := a0, a1, a2, a3
+		a0, b0 := w[0], w[0]
+		a1, b1 := w[1], w[1]
+		a2, b2 := w[2], w[2]
+		a3, b3 := w[3], w[3]
 		for k, tap := range g.taps {
 			w = (*[MixRows]float32)(g.weights[(k+1)*MixRows:])
 			x := (*[2]float32)(padded[Columns+int(tap)+c:])
-			a0, a1, a2, a3 = a0+w[0]*x[0], a1+w[1]*x[0], a2+w[2]*x[0], a3+w[3]*x[0]
-			b0, b1, b2, b3 = b0+w[0]*x[1], b1+w[1]*x[1], b2+w[2]*x[1], b3+w[3]*x[1]
+			a0 += w[0] * x[0]
+			a1 += w[1] * x[0]
+			a2 += w[2] * x[0]
+			a3 += w[3] * x[0]
+			b0 += w[0] * x[1]
+			b1 += w[1] * x[1]
+			b2 += w[2] * x[1]
+			b3 += w[3] * x[1]
 		}
-		dst[0][c], dst[1][c], dst[2][c], dst[3][c] = max(a0, floor), max(a1, floor), max(a2, floor), max(a3, floor)
-		dst[0][c+1], dst[1][c+1], dst[2][c+1], dst[3][c+1] = max(b0, floor), max(b1, floor), max(b2, floor), max(b3, floor)
+		dst[0][c] = max(a0, floor)
+		dst[1][c] = max(a1, floor)
+		dst[2][c] = max(a2, floor)
+		dst[3][c] = max(a3, floor)
+		dst[0][c+1] = max(b0, floor)
+		dst[1][c+1] = max(b1, floor)
+		dst[2][c+1] = max(b2, floor)
+		dst[3][c+1] = max(b3, floor)
 	}
 }

@@ -9,7 +9,7 @@ const Columns = 144
 // Strip is the number of columns that the widest kernel does at once.
 const Strip = Columns / 3
 
-// Covering returns the fewest columns, in whole strips, that hold some.
+// Covering rounds a number of columns up to whole strips, but to no more than [Columns].
 func Covering(columns int) int { return min((columns+Strip-1)/Strip*Strip, Columns) }
 
 // A Row holds one quantity for consecutive frames. With frames in the lanes, every
@@ -70,7 +70,8 @@ func Transpose(dst []float32, stride int, src []float32, starts []int32, rows in
 		for _, start := range starts {
 			last = max(last, uint32(start))
 		}
-		_, _ = src[int(last)+rows-1], dst[(rows-1)*stride+len(starts)-1]
+		_ = src[int(last)+rows-1]
+		_ = dst[(rows-1)*stride+len(starts)-1]
 		fast.transpose(&dst[0], &src[0], &starts[0], len(starts), rows, 4*stride)
 		return
 	}

@@ -8,7 +8,8 @@ type Timeline struct {
 	rows    int
 }
 
-// NewTimeline returns a Timeline for so many rows to a frame that reaches so many samples either way.
+// NewTimeline returns a Timeline for a sheet with the given rows to a frame.
+// It can read up to reach samples to either side of a frame.
 func NewTimeline(rows, reach int) Timeline {
 	t := Timeline{make([]int32, 2*reach+1), reach, rows}
 	for i := range t.offsets {
@@ -50,7 +51,10 @@ func (t *Timeline) SlidingEnergy(dst, x Sheet, floor *Row, first, width int) {
 	t.Inner(&dst[0], x, first, first, width)
 	Blend(dst[0][:], 1, dst[0][:], 1, floor[:])
 	for r := 1; r < len(dst); r++ {
-		entering, leaving, sum, previous := x.at(taps[r-1+width]), x.at(taps[r-1]), &dst[r], &dst[r-1]
+		entering := x.at(taps[r-1+width])
+		leaving := x.at(taps[r-1])
+		sum := &dst[r]
+		previous := &dst[r-1]
 		for c := range sum {
 			sum[c] = previous[c] + (entering[c]*entering[c] - leak*leaving[c]*leaving[c])
 		}

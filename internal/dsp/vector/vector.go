@@ -3,6 +3,9 @@
 // instead on other processors and under the noasm tag.
 //
 // GODEBUG=cpu.avx512f=off or cpu.all=off turns processor features off.
+//
+// Start reading at [Blend] for the pattern that every kernel follows, and at
+// [Sheet] for the layout of the data. The assembly comes from ./generate.
 package vector
 
 //go:generate go run -C generate .

@@ -138,7 +138,9 @@ func TestRowKernels(t *testing.T) {
 func TestCorrelogramOfSignal(t *testing.T) {
 	const rows, frame, lags, width = LagBlock, 70, 12 * LagGroup, 3 * LagBlock
 	signal := randomCells(rand.New(rand.NewPCG(3, 4)), make([]float32, rows*Columns), -1, 1)
-	x, sums, salience := NewSheet(rows), NewSheet(LagGroup), NewSheet(lags)
+	x := NewSheet(rows)
+	sums := NewSheet(LagGroup)
+	salience := NewSheet(lags)
 	Transpose(x.Cells(), Columns, signal, Evenly(Columns, rows), rows)
 
 	timeline := NewTimeline(rows, 200)
@@ -177,7 +179,9 @@ func BenchmarkMix(b *testing.B) {
 	for i := range taps {
 		taps[i].Row = i
 	}
-	mix, dst, src := NewMix(taps, randomCells(rng, make([]float32, size*size), -1, 1)), NewSheet(size), randomSheet(rng, size, -1, 1)
+	mix := NewMix(taps, randomCells(rng, make([]float32, size*size), -1, 1))
+	dst := NewSheet(size)
+	src := randomSheet(rng, size, -1, 1)
 	for _, fast = range append(supported(), kernels{name: "Go"}) {
 		b.Run(fast.name, func(b *testing.B) {
 			for b.Loop() {

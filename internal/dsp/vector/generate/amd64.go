@@ -157,9 +157,18 @@ func (m *amd64) fill(dst vec, bits uint32) {
 
 func (m *amd64) do(op operation, dst, a, b vec) {
 	instructions := map[operation]func(...operand.Op){
-		add: m.VADDPS, subtract: m.VSUBPS, multiply: m.VMULPS, divide: m.VDIVPS,
-		maximum: m.VMAXPS, minimum: m.VMINPS, addProduct: m.VFMADD231PS, subtractProduct: m.VFNMADD231PS,
-		and: m.VANDPS, or: m.VORPS, zipLow: m.VUNPCKLPS, zipHigh: m.VUNPCKHPS,
+		add:             m.VADDPS,
+		subtract:        m.VSUBPS,
+		multiply:        m.VMULPS,
+		divide:          m.VDIVPS,
+		maximum:         m.VMAXPS,
+		minimum:         m.VMINPS,
+		addProduct:      m.VFMADD231PS,
+		subtractProduct: m.VFNMADD231PS,
+		and:             m.VANDPS,
+		or:              m.VORPS,
+		zipLow:          m.VUNPCKLPS,
+		zipHigh:         m.VUNPCKHPS,
 	}
 	instructions[op](m.full(b), m.full(a), m.full(dst))
 }

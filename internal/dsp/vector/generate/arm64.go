@@ -34,8 +34,10 @@ func frameLayout(signature string) (offsets map[string]int, size int) {
 	for _, field := range function.Params.List {
 		for _, name := range field.Names {
 			offsets[name.Name] = size
-			if size += 8; types.ExprString(field.Type) == "float32" {
-				size -= 4
+			if types.ExprString(field.Type) == "float32" {
+				size += 4
+			} else {
+				size += 8
 			}
 		}
 	}
@@ -136,12 +138,18 @@ var neonInstructions = map[operation]struct {
 	name   string
 	opcode uint32
 }{
-	add: {"FADD", 0x4e20d400}, subtract: {"FSUB", 0x4ea0d400},
-	multiply: {"FMUL", 0x6e20dc00}, divide: {"FDIV", 0x6e20fc00},
-	maximum: {"FMAX", 0x4e20f400}, minimum: {"FMIN", 0x4ea0f400},
-	addProduct: {"FMLA", 0x4e20cc00}, subtractProduct: {"FMLS", 0x4ea0cc00},
-	and: {"AND", 0x4e201c00}, or: {"ORR", 0x4ea01c00},
-	zipLow: {"ZIP1", 0x4e803800}, zipHigh: {"ZIP2", 0x4e807800},
+	add:             {"FADD", 0x4e20d400},
+	subtract:        {"FSUB", 0x4ea0d400},
+	multiply:        {"FMUL", 0x6e20dc00},
+	divide:          {"FDIV", 0x6e20fc00},
+	maximum:         {"FMAX", 0x4e20f400},
+	minimum:         {"FMIN", 0x4ea0f400},
+	addProduct:      {"FMLA", 0x4e20cc00},
+	subtractProduct: {"FMLS", 0x4ea0cc00},
+	and:             {"AND", 0x4e201c00},
+	or:              {"ORR", 0x4ea01c00},
+	zipLow:          {"ZIP1", 0x4e803800},
+	zipHigh:         {"ZIP2", 0x4e807800},
 }
 
 func (m *arm64) do(op operation, dst, a, b vec) {

@@ -1,11 +1,23 @@
 package main
 
 func slidingEnergy(m machine) {
-	const sums, entering, leaving, leak vec = 0, 3, 6, 9
-	dst, src, floor, taps := m.argument("dst"), m.argument("src"), m.argument("floor"), m.argument("taps")
-	width, rows := m.argument("width"), m.argument("rows")
+	const ( // the first register of each strip
+		sums vec = iota * stripVectors
+		entering
+		leaving
+		leak
+	)
+	dst := m.argument("dst")
+	src := m.argument("src")
+	floor := m.argument("floor")
+	taps := m.argument("taps")
+	width := m.argument("width")
+	rows := m.argument("rows")
 	cursor, reset := cursors(m, dst, taps, taps, width)
-	to, head, tail, count := cursor[0], cursor[1], cursor[2], cursor[3]
+	to := cursor[0]
+	head := cursor[1]
+	tail := cursor[2]
+	count := cursor[3]
 	m.broadcastArgument(leak, "leak")
 	acrossRow(m, stripVectors, []word{dst, src, floor}, func() {
 		reset()
@@ -40,7 +52,10 @@ func lagProducts(stride int) func(machine) {
 	early := func(sample int) vec { return vec(lagGroup + sample%ring) }
 	late := func(sample int) vec { return vec(lagGroup + ring + sample%ring) }
 	return func(m machine) {
-		dst, src, before, after := m.argument("dst"), m.argument("src"), m.argument("before"), m.argument("after")
+		dst := m.argument("dst")
+		src := m.argument("src")
+		before := m.argument("before")
+		after := m.argument("after")
 		across(m, m.argument("bytes"), 1, []word{dst, src}, func() {
 			loader := func(register func(int) vec, taps word) func(through int) {
 				next := 0
@@ -50,7 +65,8 @@ func lagProducts(stride int) func(machine) {
 					}
 				}
 			}
-			loadEarly, loadLate := loader(early, before), loader(late, after)
+			loadEarly := loader(early, before)
+			loadLate := loader(late, after)
 			for n := 0; n < lagBlock; n += stride {
 				op := addProduct
 				if n == 0 {
@@ -70,9 +86,22 @@ func lagProducts(stride int) func(machine) {
 }
 
 func normalize(m machine) {
-	const sum, sides, term, early, late, share, side vec = 0, 1, 2, 3, 4, 5, 6
-	dst, salience, sums := m.argument("dst"), m.argument("salience"), m.argument("sums")
-	energy, weight, before, after := m.argument("energy"), m.argument("weight"), m.argument("before"), m.argument("after")
+	const (
+		sum vec = iota
+		sides
+		term
+		early
+		late
+		share
+		side
+	)
+	dst := m.argument("dst")
+	salience := m.argument("salience")
+	sums := m.argument("sums")
+	energy := m.argument("energy")
+	weight := m.argument("weight")
+	before := m.argument("before")
+	after := m.argument("after")
 	m.broadcastArgument(side, "side")
 	across(m, m.argument("bytes"), 1, []word{dst, salience, sums, energy, weight}, func() {
 		m.load(share, weight.at(0))
@@ -101,10 +130,23 @@ func normalize(m machine) {
 
 // peaks keeps the best keys in order by passing each new one down a chain of swaps.
 func peaks(m machine) {
-	const below, middle, above, rise, bend, key, heightBits, eighth, slack vec = 6, 7, 8, 9, 10, 11, 12, 13, 14
+	const ( // the registers before these hold the best keys
+		below vec = peakCount + iota
+		middle
+		above
+		rise
+		bend
+		key
+		heightBits
+		eighth
+		slack
+	)
 	dst, src := m.argument("dst"), m.argument("src")
 	cursor, reset := cursors(m, src, m.argument("bonus"), m.argument("lags"), m.argument("n"))
-	row, bonus, lag, n := cursor[0], cursor[1], cursor[2], cursor[3]
+	row := cursor[0]
+	bonus := cursor[1]
+	lag := cursor[2]
+	n := cursor[3]
 	m.fill(heightBits, 1<<32-1<<lagBits)
 	constant(m, eighth, 0.125)
 	constant(m, slack, 1e-6)

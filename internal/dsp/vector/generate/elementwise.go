@@ -64,7 +64,10 @@ func elementwise(name string, step func(machine)) kernel {
 // elementwiseWith is for a step that needs constants: prepare loads them and returns it.
 func elementwiseWith(name string, prepare func(machine) (step func())) kernel {
 	return kernel{name, "(dst, a, b *float32, n int, p, q float32)", func(m machine) {
-		dst, a, b, n := m.argument("dst"), m.argument("a"), m.argument("b"), m.argument("n")
+		dst := m.argument("dst")
+		a := m.argument("a")
+		b := m.argument("b")
+		n := m.argument("n")
 		m.broadcastArgument(p, "p")
 		m.broadcastArgument(q, "q")
 		step := prepare(m)
@@ -97,7 +100,13 @@ func polynomial(m machine, coefficients []float32) func() {
 
 // log2 adds the exponent to a polynomial of the mantissa.
 func log2(m machine) func() {
-	const exponent, mantissa, one, unit, bias = p, q, 13, 14, 15
+	const (
+		exponent = p
+		mantissa = q
+		one      = 13
+		unit     = 14
+		bias     = 15
+	)
 	series := polynomial(m, log2Series)
 	m.fill(exponent, exponentBits)
 	m.fill(mantissa, mantissaBits)
@@ -135,7 +144,9 @@ func exp2(m machine) func() {
 }
 
 func fromInt16(m machine) {
-	dst, src, n := m.argument("dst"), m.argument("src"), m.argument("n")
+	dst := m.argument("dst")
+	src := m.argument("src")
+	n := m.argument("n")
 	constant(m, p, 1.0/(1<<15))
 	m.loop(n, m.width()/4, func() {
 		m.loadInt16(x, src.at(0))
@@ -150,7 +161,9 @@ func fromInt16(m machine) {
 // dot keeps 16 running sums, in however many vectors that takes.
 func dot(m machine) {
 	const sums vec = 2
-	a, b, n := m.argument("a"), m.argument("b"), m.argument("n")
+	a := m.argument("a")
+	b := m.argument("b")
+	n := m.argument("n")
 	vectors := vec(64 / m.width())
 	for i := range vectors {
 		m.fill(sums+i, 0)

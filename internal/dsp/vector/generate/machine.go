@@ -84,7 +84,7 @@ func acrossRow(m machine, vectors int, pointers []word, body func()) {
 	across(m, remaining, vectors, pointers, body)
 }
 
-// across is like acrossRow, for the first so many bytes of a row. It uses up that count.
+// across is like acrossRow, for the first remaining bytes of a row. It counts that register down.
 func across(m machine, remaining word, vectors int, pointers []word, body func()) {
 	m.loop(remaining, vectors*m.width(), func() {
 		body()

@@ -2,6 +2,7 @@
 // an abstract vector machine, and comes out for AVX-512, AVX2 and NEON.
 //
 // It is a module of its own so that users never fetch its dependencies.
+// Start reading at the machine interface, and then at a kernel such as dot.
 package main
 
 import (
@@ -67,5 +68,8 @@ func write(architecture, assembly string, kernels []kernel, instructionSets ...s
 		return err
 	}
 	stem := "../kernels_" + architecture
-	return errors.Join(os.WriteFile(stem+".go", source, 0o666), os.WriteFile(stem+".s", []byte(header+assembly), 0o666))
+	return errors.Join(
+		os.WriteFile(stem+".go", source, 0o666),
+		os.WriteFile(stem+".s", []byte(header+assembly), 0o666),
+	)
 }

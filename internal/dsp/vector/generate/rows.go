@@ -18,10 +18,17 @@ var rowKernels = []kernel{
 // It finishes a cache line of each row before it goes on, whatever the width of a vector.
 func transpose(m machine) {
 	const lineBytes = 64
-	dst, src, starts := m.argument("dst"), m.argument("src"), m.argument("starts")
-	columns, rows, stride := m.argument("columns"), m.argument("rows"), m.argument("strideBytes")
+	dst := m.argument("dst")
+	src := m.argument("src")
+	starts := m.argument("starts")
+	columns := m.argument("columns")
+	rows := m.argument("rows")
+	stride := m.argument("strideBytes")
 	cursor, reset := cursors(m, dst, src, rows, dst)
-	to, from, remaining, row := cursor[0], cursor[1], cursor[2], cursor[3]
+	to := cursor[0]
+	from := cursor[1]
+	remaining := cursor[2]
+	row := cursor[3]
 	m.loop(columns, lineBytes/4, func() {
 		reset()
 		m.loop(remaining, 4, func() {
@@ -64,7 +71,9 @@ func mix(m machine) {
 	const inputs, weight vec = mixRows * stripVectors, 15
 	dst, src := m.argument("dst"), m.argument("src")
 	cursor, reset := cursors(m, m.argument("taps"), m.argument("weights"), m.argument("n"))
-	taps, weights, n := cursor[0], cursor[1], cursor[2]
+	taps := cursor[0]
+	weights := cursor[1]
+	n := cursor[2]
 	sums := func(row int) vec { return vec(row * stripVectors) }
 	across(m, m.argument("bytes"), stripVectors, []word{dst, src}, func() {
 		reset()
@@ -97,10 +106,16 @@ func loadTap(m machine, first vec, src word, entry address) {
 }
 
 func inner(m machine) {
-	const sums, left, right vec = 0, 3, 6
+	const ( // the first register of each strip
+		sums vec = iota * stripVectors
+		left
+		right
+	)
 	dst, src := m.argument("dst"), m.argument("src")
 	cursor, reset := cursors(m, m.argument("a"), m.argument("b"), m.argument("n"))
-	a, b, n := cursor[0], cursor[1], cursor[2]
+	a := cursor[0]
+	b := cursor[1]
+	n := cursor[2]
 	acrossRow(m, stripVectors, []word{dst, src}, func() {
 		reset()
 		eachOfStrip(m, func(v vec, _ int) { m.fill(sums+v, 0) })
@@ -116,9 +131,19 @@ func inner(m machine) {
 }
 
 func support(m machine) {
-	const best, target, distance, strength, interval, slope, magnitude vec = 0, 1, 2, 3, 4, 5, 6
-	dst, pitch := m.argument("dst"), m.argument("pitch")
-	pitches, strengths := m.argument("pitches"), m.argument("strengths")
+	const (
+		best vec = iota
+		target
+		distance
+		strength
+		interval
+		slope
+		magnitude
+	)
+	dst := m.argument("dst")
+	pitch := m.argument("pitch")
+	pitches := m.argument("pitches")
+	strengths := m.argument("strengths")
 	m.broadcastArgument(interval, "interval")
 	m.broadcastArgument(slope, "slope")
 	m.fill(magnitude, magnitudeBits)
@@ -139,9 +164,24 @@ func support(m machine) {
 }
 
 func distances(m machine) {
-	const position, step, taper, left, difference, one, zero, first vec = 8, 9, 10, 11, 12, 13, 14, 15
-	dst, a, b, scale := m.argument("dst"), m.argument("a"), m.argument("b"), m.argument("scale")
+	const ( // the registers before these hold the sum for each shift
+		position vec = 8 + iota
+		step
+		taper
+		left
+		difference
+		one
+		zero
+		first
+	)
+	dst := m.argument("dst")
+	a := m.argument("a")
+	b := m.argument("b")
+	scale := m.argument("scale")
 	cursor, reset := cursors(m, a, b, m.argument("rows"))
+	rowOfA := cursor[0]
+	rowOfB := cursor[1]
+	remaining := cursor[2]
 	m.broadcastArgument(first, "first")
 	constant(m, one, 1)
 	m.fill(zero, 0)
@@ -152,20 +192,20 @@ func distances(m machine) {
 		}
 		m.load(step, scale.at(0))
 		m.do(multiply, position, step, first)
-		m.loop(cursor[2], 1, func() {
+		m.loop(remaining, 1, func() {
 			m.move(taper, one)
 			m.do(subtractProduct, taper, position, position)
 			m.do(maximum, taper, taper, zero)
 			m.do(add, position, position, step)
-			m.load(left, cursor[0].at(0))
+			m.load(left, rowOfA.at(0))
 			for shift := range shiftCount {
-				m.load(difference, cursor[1].at(shift*rowBytes))
+				m.load(difference, rowOfB.at(shift*rowBytes))
 				m.do(subtract, difference, difference, left)
 				m.do(multiply, difference, difference, taper)
 				m.do(addProduct, vec(shift), difference, difference)
 			}
-			m.advance(cursor[0], rowBytes)
-			m.advance(cursor[1], rowBytes)
+			m.advance(rowOfA, rowBytes)
+			m.advance(rowOfB, rowBytes)
 		})
 		for shift := range shiftCount {
 			m.store(dst.at(shift*rowBytes), vec(shift))
