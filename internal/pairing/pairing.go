@@ -1,5 +1,5 @@
 // Package pairing is the one rule by which a name in a table, a transcript or a
-// folder stands for a recording.
+// folder stands for a recording. Start reading at [Index.Find].
 package pairing
 
 import (
@@ -15,7 +15,7 @@ import (
 	"github.com/prosody/prosody/internal/files/infile"
 )
 
-// A Recording is how one is known.
+// A Recording holds the names under which a recording can be found.
 type Recording struct {
 	Name string // slash-separated, below the folder that was searched
 	Path string // of its file, or ""; its folders may tell namesakes apart
@@ -45,8 +45,12 @@ func Loose(name string) string {
 // endings yields a path, and then what is left after each of its folders, with the number of their elements.
 func endings(name string) iter.Seq2[string, int] {
 	return func(yield func(string, int) bool) {
-		for more := true; more && yield(name, strings.Count(name, "/")+1); {
-			_, name, more = strings.Cut(name, "/")
+		for yield(name, strings.Count(name, "/")+1) {
+			_, rest, found := strings.Cut(name, "/")
+			if !found {
+				return
+			}
+			name = rest
 		}
 	}
 }
@@ -82,7 +86,9 @@ type Index struct {
 func (x *Index) Add(name string) {
 	if x.exact == nil {
 		x.first = name
-		x.exact, x.endings, x.wholes = map[string]string{}, map[string][]string{}, map[string][]string{}
+		x.exact = map[string]string{}
+		x.endings = map[string][]string{}
+		x.wholes = map[string][]string{}
 	}
 	if _, known := x.exact[Plain(name)]; known {
 		return
@@ -105,10 +111,12 @@ func (x *Index) First() string { return x.first }
 // Find returns the one name that stands for a recording. That is its own name, or
 // else one that ends as its path does, as far as it takes to tell it from all others.
 func (x *Index) Find(r Recording) (name string, found bool) {
-	if name, found = x.exact[Plain(r.Name)]; found {
+	name, found = x.exact[Plain(r.Name)]
+	if found {
 		return name, true
 	}
-	full, length := Plain(r.Name), strings.Count(r.Name, "/")+1
+	full := Plain(r.Name)
+	length := strings.Count(r.Name, "/") + 1
 	if file := Plain(r.Path); strings.HasSuffix("/"+file, "/"+full) {
 		full = file
 	}
@@ -116,7 +124,8 @@ func (x *Index) Find(r Recording) (name string, found bool) {
 		if elements < r.Depth {
 			break
 		}
-		if name, found = x.exact[ending]; found {
+		name, found = x.exact[ending]
+		if found {
 			return name, true
 		}
 		candidates := x.wholes[Loose(ending)]

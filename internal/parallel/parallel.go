@@ -1,4 +1,5 @@
-// Package parallel shares work out among goroutines.
+// Package parallel shares work out among goroutines. [Parts] splits a slice
+// evenly beforehand, and [Each] hands out indices as workers become free.
 package parallel
 
 import (

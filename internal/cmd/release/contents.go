@@ -61,7 +61,7 @@ func (t target) build() (file, error) {
 	return program, err
 }
 
-// notices gathers the licences of all that is linked in, which ask to travel with the program.
+// notices gathers the licences of all modules that are linked in, since they must ship with the program.
 func (t target) notices() (text []byte, err error) {
 	listing, err := t.goTool("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", command)
 	if err != nil {

@@ -5,6 +5,7 @@
 //	go run ./internal/cmd/release [-o FOLDER] [SYSTEM/ARCHITECTURE...]
 //
 // The same source and Go version give the same bytes.
+// Start reading at release.
 package main
 
 import (
@@ -33,11 +34,13 @@ func main() {
 	if len(targets) == 0 {
 		targets = allTargets
 	}
-	build := func() error { return release(*folder, targets) }
+	var err error
 	if *wheelOnly {
-		build = func() error { return ownWheel(*folder) }
+		err = ownWheel(*folder)
+	} else {
+		err = release(*folder, targets)
 	}
-	if err := build(); err != nil {
+	if err != nil {
 		log.Fatal(err)
 	}
 }
@@ -56,10 +59,10 @@ func release(folder string, targets []string) error {
 		}
 		for _, pack := range []func([]file) (string, []byte, error){t.archive, t.wheel} {
 			name, data, err := pack(contents)
-			if err == nil {
-				err = os.WriteFile(filepath.Join(folder, name), data, 0o666)
-			}
 			if err != nil {
+				return fmt.Errorf("%s: %w", pair, err)
+			}
+			if err := os.WriteFile(filepath.Join(folder, name), data, 0o666); err != nil {
 				return fmt.Errorf("%s: %w", pair, err)
 			}
 			sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), name)
@@ -69,7 +72,7 @@ func release(folder string, targets []string) error {
 	return os.WriteFile(filepath.Join(folder, "SHA256SUMS"), sums, 0o666)
 }
 
-// A target is a kind of computer, in Go's words.
+// A target is a GOOS and a GOARCH.
 type target struct{ system, architecture string }
 
 func (t target) archive(files []file) (name string, data []byte, err error) {
@@ -85,7 +88,8 @@ func (t target) archive(files []file) (name string, data []byte, err error) {
 // goTool runs the go command for the target and returns what it prints.
 func (t target) goTool(arguments ...string) (string, error) {
 	cmd := exec.Command("go", arguments...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.architecture), os.Stderr
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.architecture)
+	cmd.Stderr = os.Stderr
 	output, err := cmd.Output()
 	return strings.TrimSpace(string(output)), err
 }

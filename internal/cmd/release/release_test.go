@@ -71,7 +71,9 @@ func TestZipHoldsItsFiles(t *testing.T) {
 
 func TestReadmeProgramRunsInAnotherModule(t *testing.T) {
 	const module = "github.com/prosody/prosody"
-	goTool, root, folder := testenv.Program(t, "go"), testenv.Root(t), t.TempDir()
+	goTool := testenv.Program(t, "go")
+	root := testenv.Root(t)
+	folder := t.TempDir()
 	program := regexp.MustCompile("(?s)```go\n(.*?)```").FindSubmatch(read(t, root, "README.md"))[1]
 	// The project's own requirements spare the test a download.
 	requirements := bytes.Replace(read(t, root, "go.mod"), []byte(module), []byte("example"), 1)

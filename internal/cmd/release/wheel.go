@@ -53,7 +53,10 @@ func (t target) wheel(contents []file) (name string, data []byte, err error) {
 			files = append(files, file{info + f.name, f.mode, f.data})
 		}
 	}
-	wheel := "Wheel-Version: 1.0\nGenerator: prosody\nRoot-Is-Purelib: false\nTag: py3-none-" + strings.Join(tags, "\nTag: py3-none-") + "\n"
+	wheel := "Wheel-Version: 1.0\nGenerator: prosody\nRoot-Is-Purelib: false\n"
+	for _, tag := range tags {
+		wheel += "Tag: py3-none-" + tag + "\n"
+	}
 	files = append(files,
 		file{info + "METADATA", 0o644, []byte(metadata)},
 		file{info + "WHEEL", 0o644, []byte(wheel)},
@@ -63,7 +66,9 @@ func (t target) wheel(contents []file) (name string, data []byte, err error) {
 		sum := sha256.Sum256(f.data)
 		record = fmt.Appendf(record, "%s,sha256=%s,%d\n", f.name, base64.RawURLEncoding.EncodeToString(sum[:]), len(f.data))
 	}
-	data, err = asZip("", append(files, file{info + "RECORD", 0o644, append(record, info+"RECORD,,\n"...)}))
+	record = append(record, info+"RECORD,,\n"...)
+	files = append(files, file{info + "RECORD", 0o644, record})
+	data, err = asZip("", files)
 	return fmt.Sprintf("prosody-%s-py3-none-%s.whl", version.Number, strings.Join(tags, ".")), data, err
 }
 

@@ -4,13 +4,13 @@ package main
 
 import (
 	"archive/tar"
-	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"syscall"
 	"time"
@@ -64,7 +64,9 @@ func (b *bench) prosody(cores int, args ...string) cost {
 // join repeats the sources as one recording of so many hours.
 func (b *bench) join(name string, hours int) string {
 	b.check(os.MkdirAll(filepath.Dir(b.path(name)), 0o777))
-	b.measure(exec.Command("sox", append(b.sources[:len(b.sources):len(b.sources)], b.path(name), "repeat", "-", "trim", "0", strconv.Itoa(3600*hours))...))
+	seconds := strconv.Itoa(3600 * hours)
+	args := slices.Concat(b.sources, []string{b.path(name), "repeat", "-", "trim", "0", seconds})
+	b.measure(exec.Command("sox", args...))
 	return b.path(name)
 }
 
@@ -85,15 +87,23 @@ func (b *bench) shards(clips int) string {
 	clip, err := os.ReadFile(b.path("clip.wav"))
 	b.check(err)
 	for first := 0; first < clips && b.err == nil; first += perShard {
-		b.check(atomicfile.Write(b.path(fmt.Sprintf("shards/%07d.tar", first)), func(w io.Writer) (err error) {
-			archive := tar.NewWriter(w)
-			for i := first; i < first+perShard && err == nil; i++ {
-				if err = archive.WriteHeader(&tar.Header{Name: fmt.Sprintf("%07d.wav", i), Size: int64(len(clip))}); err == nil {
-					_, err = archive.Write(clip)
-				}
-			}
-			return cmp.Or(err, archive.Close())
-		}))
+		path := b.path(fmt.Sprintf("shards/%07d.tar", first))
+		b.check(atomicfile.Write(path, func(w io.Writer) error { return writeShard(w, clip, first, perShard) }))
 	}
 	return b.path("shards")
+}
+
+// writeShard writes a tar archive of count copies of a clip, numbered from first.
+func writeShard(w io.Writer, clip []byte, first, count int) error {
+	archive := tar.NewWriter(w)
+	for i := first; i < first+count; i++ {
+		header := &tar.Header{Name: fmt.Sprintf("%07d.wav", i), Size: int64(len(clip))}
+		if err := archive.WriteHeader(header); err != nil {
+			return err
+		}
+		if _, err := archive.Write(clip); err != nil {
+			return err
+		}
+	}
+	return archive.Close()
 }

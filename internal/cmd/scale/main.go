@@ -5,10 +5,11 @@
 // and needs praat_nogui, sox and 20 GB of temporary space:
 //
 //	go run ./internal/cmd/scale FOLDER
+//
+// Start reading at run, which lists the measurements.
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"log"
 	"os"
@@ -55,7 +56,8 @@ func run(folder string) error {
 	}
 	defer os.RemoveAll(scratch)
 	b := &bench{scratch: scratch}
-	if b.sources, _ = filepath.Glob(filepath.Join(folder, "*.wav")); b.sources == nil {
+	b.sources, _ = filepath.Glob(filepath.Join(folder, "*.wav"))
+	if b.sources == nil {
 		return fmt.Errorf("no .wav files in %s", folder)
 	}
 	b.measure(exec.Command("go", "build", "-o", b.path("prosody"), "github.com/prosody/prosody/cmd/prosody"))
@@ -112,7 +114,9 @@ func (b *bench) growth(unit, small, large string, units float64) {
 		slices.Sort(singles)
 		slices.Sort(doubles)
 		whole := b.prosody(2, command, large)
-		one, two, ten := singles[1].Seconds()*1000/units, doubles[1].Seconds()*1000/units, whole.elapsed.Seconds()*100/units
+		one := singles[1].Seconds() * 1000 / units
+		two := doubles[1].Seconds() * 1000 / units
+		ten := whole.elapsed.Seconds() * 100 / units
 		b.row("`%s` | %.4g | %.4g | %+.0f %% | %.4g | %.2f | %d MB", command, two, ten, 100*(ten/two-1), one, one/two, whole.megabytes)
 	}
 }
@@ -130,4 +134,9 @@ func (b *bench) row(format string, args ...any) {
 	}
 }
 
-func (b *bench) check(err error) { b.err = cmp.Or(b.err, err) }
+// check keeps the first error.
+func (b *bench) check(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}

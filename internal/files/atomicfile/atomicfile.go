@@ -2,6 +2,8 @@
 //
 // That holds when the program is killed or the disk fills up. Nothing is
 // synced, so a power cut may still leave the most recent files empty.
+//
+// Start reading at [WriteVia].
 package atomicfile
 
 import (
@@ -41,7 +43,8 @@ func WriteVia(staging, path string, write func(io.Writer) error) error {
 	if err != nil {
 		return explain(path, err)
 	}
-	if err = fill(file, path, write); err == nil {
+	err = fill(file, path, write)
+	if err == nil {
 		err = publish(draft, path)
 	}
 	if err != nil {
@@ -56,8 +59,9 @@ func fill(file io.WriteCloser, path string, write func(io.Writer) error) error {
 	defer buffers.Put(buffer)
 	buffer.Reset(file)
 	writeErr := write(buffer)
-	// The buffer remembers a failure of the disk, whatever write has made of it.
-	flushErr, closeErr := buffer.Flush(), file.Close()
+	// Flush reports any earlier failure of the disk, even one that write ignored or wrapped.
+	flushErr := buffer.Flush()
+	closeErr := file.Close()
 	switch {
 	case flushErr != nil:
 		return explain(path, flushErr)

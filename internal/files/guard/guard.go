@@ -1,5 +1,5 @@
 // Package guard keeps outputs from replacing inputs, by whatever path or link
-// those are reached.
+// those are reached. Start reading at [Inputs.Check].
 package guard
 
 import (
@@ -9,7 +9,8 @@ import (
 	"slices"
 )
 
-// Inputs is a set of files. They are held by stamp, so that an output is compared with few.
+// Inputs is a set of files. They are keyed by size and time of change, so that
+// an output has to be compared with only a few.
 type Inputs map[stamp][]fs.FileInfo
 
 // A stamp is equal for two paths to one file.

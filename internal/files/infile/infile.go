@@ -1,4 +1,5 @@
 // Package infile looks at the files that a user names, and opens them for a parser.
+// Start reading at [Parse].
 package infile
 
 import (
@@ -19,7 +20,7 @@ const Stdin = "-"
 // GlanceSize is the most bytes that [Glance] returns.
 const GlanceSize = 4096
 
-// Glance returns the start of a file, or nothing for a pipe, which a look would use up.
+// Glance returns the start of a file. It returns nothing for a pipe, which can be read only once.
 func Glance(path string) []byte {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return nil

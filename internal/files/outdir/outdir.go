@@ -1,5 +1,7 @@
 // Package outdir writes files into an output folder, and notes their sizes and
 // checksums so that a later run can tell whether someone has edited them.
+//
+// Start reading at [Folder.Write]. Results too small for a file each are in pack.go.
 package outdir
 
 import (
@@ -54,7 +56,7 @@ func (f *Folder) Path(name string) string { return filepath.Join(f.Root, name) }
 
 // Write creates or replaces a file, whole or not at all.
 func (f *Folder) Write(name string, write func(io.Writer) error) (File, error) {
-	m := meter{File: File{Name: name}}
+	m := checksumWriter{File: File{Name: name}}
 	err := atomicfile.WriteVia(f.Staging, f.Path(name), func(w io.Writer) error {
 		m.out = w
 		return write(&m)
@@ -64,15 +66,17 @@ func (f *Folder) Write(name string, write func(io.Writer) error) (File, error) {
 
 // Measure reads a file in the folder, unless it is missing, empty or an input.
 func (f *Folder) Measure(name string) (file File, found bool) {
-	if info, err := os.Stat(f.Path(name)); err != nil || info.Size() == 0 || f.Inputs.Has(info) || !IsSafeName(name) {
+	info, err := os.Stat(f.Path(name))
+	if err != nil || info.Size() == 0 || f.Inputs.Has(info) || !IsSafeName(name) {
 		return file, false
 	}
-	m := meter{io.Discard, File{Name: name}}
-	err := infile.Copy(f.Path(name))(&m)
+	m := checksumWriter{io.Discard, File{Name: name}}
+	err = infile.Copy(f.Path(name))(&m)
 	return m.File, err == nil
 }
 
-// Lacks reports whether a file is gone or has been emptied, as by a power cut. One that has been edited is there.
+// Lacks reports whether a file is gone or has been emptied, as by a power cut.
+// An edited file does not count as lacking.
 func (f *Folder) Lacks(file File) bool {
 	if pack, offset, _ := cutPiece(file.Name); pack != "" {
 		return f.packSize(pack) < offset+file.Size
@@ -96,13 +100,14 @@ func (f *Folder) HasCopy(file File) bool {
 	return found && kept.Size == file.Size && kept.Sum == file.Sum
 }
 
-// A meter takes the size and the checksum of what passes through it.
-type meter struct {
+// A checksumWriter takes the size and the checksum of what passes through it.
+type checksumWriter struct {
 	out io.Writer
 	File
 }
 
-func (m *meter) Write(p []byte) (int, error) {
-	m.Size, m.Sum = m.Size+int64(len(p)), crc32.Update(m.Sum, crc32.IEEETable, p)
+func (m *checksumWriter) Write(p []byte) (int, error) {
+	m.Size = m.Size + int64(len(p))
+	m.Sum = crc32.Update(m.Sum, crc32.IEEETable, p)
 	return m.out.Write(p)
 }

@@ -33,19 +33,36 @@ func (f *Folder) Store(kind string, write func(io.Writer) error) (piece File, er
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.file == nil {
-		p.name, p.size = packFolder+"/"+strconv.FormatUint(rand.Uint64(), 36), 0
-		if err = os.MkdirAll(f.Path(packFolder), 0o777); err == nil {
-			p.file, err = os.Create(f.Path(p.name))
-		}
-		if err != nil {
+		if err := f.createPack(); err != nil {
 			return piece, err
 		}
-		p.out = bufio.NewWriterSize(p.file, 64<<10)
 	}
-	m := meter{p.out, File{Name: fmt.Sprintf("%s#%d#%s", p.name, p.size, kind)}}
-	err = cmp.Or(write(&m), p.out.Flush())
+	m := checksumWriter{p.out, File{Name: fmt.Sprintf("%s#%d#%s", p.name, p.size, kind)}}
+	writeErr := write(&m)
+	// A failed piece is flushed and counted too, so that later offsets stay right.
+	flushErr := p.out.Flush()
 	p.size += m.Size
-	return m.File, err
+	if writeErr != nil {
+		return m.File, writeErr
+	}
+	return m.File, flushErr
+}
+
+// createPack starts a new pack. The caller holds its mutex.
+func (f *Folder) createPack() error {
+	p := &f.pack
+	p.name = packFolder + "/" + strconv.FormatUint(rand.Uint64(), 36)
+	p.size = 0
+	if err := os.MkdirAll(f.Path(packFolder), 0o777); err != nil {
+		return err
+	}
+	file, err := os.Create(f.Path(p.name))
+	if err != nil {
+		return err
+	}
+	p.file = file
+	p.out = bufio.NewWriterSize(file, 64<<10)
+	return nil
 }
 
 // Close ends the pack, if there is one.
@@ -101,13 +118,15 @@ func (r *PieceReader) Read(files []File, kind string, use func(piece io.Reader, 
 			if r.open == nil || len(r.open) == mostOpen {
 				r.Close()
 			}
-			if r.open[pack], err = os.Open(r.Folder.Path(pack)); err != nil {
+			r.open[pack], err = os.Open(r.Folder.Path(pack))
+			if err != nil {
 				return ErrDamagedPiece
 			}
 		}
-		m := meter{io.Discard, File{Name: file.Name}}
+		m := checksumWriter{io.Discard, File{Name: file.Name}}
 		piece := io.TeeReader(io.NewSectionReader(r.open[pack], offset, file.Size), &m)
-		if err = use(bufio.NewReaderSize(piece, int(min(file.Size, 64<<10))), file.Size); err == nil && m.File != file {
+		err = use(bufio.NewReaderSize(piece, int(min(file.Size, 64<<10))), file.Size)
+		if err == nil && m.File != file {
 			return ErrDamagedPiece
 		}
 	}

@@ -10,29 +10,40 @@ const heapMemory = 4 << 20
 
 // A Heap holds strings of bytes, the older ones in a temporary file. The zero value is empty.
 type Heap struct {
-	file   *os.File // or nil
-	filed  int64    // bytes
-	recent []byte
-	stuck  bool // the file cannot be made or extended, so the rest stays in memory
+	file       *os.File // or nil
+	filed      int64    // bytes
+	recent     []byte
+	memoryOnly bool // the file cannot be made or extended, so the rest stays in memory
 }
 
 // Add stores a copy of some bytes, and returns their place.
 func (h *Heap) Add(data []byte) (place int64) {
-	if len(h.recent) >= heapMemory && !h.stuck {
-		var err error
-		if h.file == nil {
-			h.file, err = Temporary()
-		}
-		if err == nil {
-			_, err = h.file.WriteAt(h.recent, h.filed)
-		}
-		if h.stuck = err != nil; !h.stuck {
-			h.filed, h.recent = h.filed+int64(len(h.recent)), h.recent[:0]
+	if len(h.recent) >= heapMemory && !h.memoryOnly {
+		if err := h.spill(); err != nil {
+			h.memoryOnly = true
 		}
 	}
 	place = h.filed + int64(len(h.recent))
-	h.recent = append(binary.LittleEndian.AppendUint32(h.recent, uint32(len(data))), data...)
+	h.recent = binary.LittleEndian.AppendUint32(h.recent, uint32(len(data)))
+	h.recent = append(h.recent, data...)
 	return place
+}
+
+// spill moves the recent bytes to the file.
+func (h *Heap) spill() error {
+	if h.file == nil {
+		file, err := Temporary()
+		if err != nil {
+			return err
+		}
+		h.file = file
+	}
+	if _, err := h.file.WriteAt(h.recent, h.filed); err != nil {
+		return err
+	}
+	h.filed += int64(len(h.recent))
+	h.recent = h.recent[:0]
+	return nil
 }
 
 // Get returns what was stored at a place.

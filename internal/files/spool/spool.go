@@ -3,6 +3,8 @@
 // Appending to a slice takes several times the final size, on top of what the
 // producer needs. A long column waits in a temporary file instead, and is read
 // back at its exact size when the producer has finished.
+//
+// Start reading at [Column]. A [Heap] does the same for strings of bytes.
 package spool
 
 import (
@@ -26,25 +28,38 @@ var buffers = sync.Pool{New: func() any { return new([4 * valuesAtOnce]byte) }}
 
 // A Column is values in the order of their arrival. The zero value is empty.
 type Column struct {
-	recent []float32
-	file   *os.File // of the earlier values, or nil
-	filed  int
-	stuck  bool // the file cannot be made or extended, so the rest stays in memory
+	recent     []float32
+	file       *os.File // of the earlier values, or nil
+	filed      int      // values
+	memoryOnly bool     // the file cannot be made or extended, so the rest stays in memory
 }
 
 // Append adds a copy of some values.
 func (c *Column) Append(values []float32) {
 	c.recent = append(c.recent, values...)
-	if c.stuck || c.file == nil && len(c.recent) < long {
+	if c.memoryOnly || c.file == nil && len(c.recent) < long {
 		return
 	}
-	var err error
+	if err := c.spill(); err != nil {
+		c.memoryOnly = true
+	}
+}
+
+// spill moves the recent values to the file.
+func (c *Column) spill() error {
 	if c.file == nil {
-		c.file, err = Temporary()
+		file, err := Temporary()
+		if err != nil {
+			return err
+		}
+		c.file = file
 	}
-	if c.stuck = err != nil || Write(c.file, c.recent) != nil; !c.stuck {
-		c.filed, c.recent = c.filed+len(c.recent), c.recent[:0]
+	if err := Write(c.file, c.recent); err != nil {
+		return err
 	}
+	c.filed += len(c.recent)
+	c.recent = c.recent[:0]
+	return nil
 }
 
 // Values returns all that was appended.
@@ -84,8 +99,8 @@ func unreadable(err error) error {
 	return fmt.Errorf("cannot read back a temporary file: %w; set TMPDIR to another folder", err)
 }
 
-// MakeRoom comes before work on a column of some length. If that is long, it
-// gives back the memory of the work before, which would otherwise add to the peak.
+// MakeRoom is called before work on a column of length values. If that is long, it
+// returns free memory to the system, so that earlier work does not add to the peak.
 func MakeRoom(length int) {
 	if length >= long {
 		runtime.GC() // pools let go only at the second collection

@@ -3,6 +3,8 @@
 //
 // The same letters mean different sounds in different alphabets, so a tier's
 // symbols are always read together.
+//
+// Start reading at [Read], and then at [Syllabify].
 package phonetic
 
 import (
@@ -109,12 +111,14 @@ func bare(label string) string {
 }
 
 // chooseAlphabet returns the alphabet that knows the most symbols. One that
-// finds no vowel among them is out of the running, as all share consonants.
+// finds no vowel among them is ruled out, since all alphabets share consonants.
 func chooseAlphabet(counts map[string]int) alphabet {
 	symbols := slices.Collect(maps.Keys(counts))
-	best, most := alphabet(fromIPA), 0
+	best := alphabet(fromIPA)
+	most := 0
 	for _, candidate := range []alphabet{fromARPAbet, fromIPA, fromPinyin} {
-		known, hasVowel := 0, false
+		known := 0
+		hasVowel := false
 		for _, symbol := range symbols {
 			if sound, ok := candidate(bare(symbol)); ok {
 				known += counts[symbol]
@@ -122,7 +126,8 @@ func chooseAlphabet(counts map[string]int) alphabet {
 			}
 		}
 		if hasVowel && known > most {
-			best, most = candidate, known
+			best = candidate
+			most = known
 		}
 	}
 	return best
@@ -132,11 +137,13 @@ func chooseAlphabet(counts map[string]int) alphabet {
 // align. Most are SAMPA too, in which M and V are vowels; ARPAbet has longer vowels.
 func isSpelling(counts map[string]int) bool {
 	const fewest = 4 // different letters
-	letters, hasVowel := 0, false
+	letters := 0
+	hasVowel := false
 	for symbol := range counts {
 		switch {
 		case len(symbol) == 1 && 'A' <= symbol[0] && symbol[0] <= 'Z':
-			letters, hasVowel = letters+1, hasVowel || strings.ContainsAny(symbol, "AEIOU")
+			letters++
+			hasVowel = hasVowel || strings.ContainsAny(symbol, "AEIOU")
 		case !IsPause(symbol) && symbol != "'":
 			return false
 		}

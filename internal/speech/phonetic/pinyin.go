@@ -37,15 +37,18 @@ func fromTonelessPinyin(symbol string) (Sound, bool) {
 // has a final that only pinyin would: one with a nasal, or v between two consonants.
 func isTonelessPinyin(symbols []string) bool {
 	isInitial := func(i int) bool { return i >= 0 && i < len(symbols) && pinyinInitials[bare(symbols[i])] != "" }
-	telling := false
+	distinctive := false
 	for i, label := range symbols {
 		switch symbol := bare(label); {
 		case isInitial(i) && i+1 < len(symbols) && pinyinFinals[bare(symbols[i+1])] != "":
 		case pinyinFinals[symbol] != "":
-			telling = telling || strings.Contains(symbol, "n") || symbol == "iii" || symbol == "v" && isInitial(i-1) && isInitial(i+1)
+			betweenInitials := isInitial(i-1) && isInitial(i+1)
+			if strings.Contains(symbol, "n") || symbol == "iii" || symbol == "v" && betweenInitials {
+				distinctive = true
+			}
 		case !IsPause(symbol) && !isUntranscribed(symbol):
 			return false
 		}
 	}
-	return telling
+	return distinctive
 }

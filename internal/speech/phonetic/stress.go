@@ -9,7 +9,8 @@ import (
 // a mark of IPA or SAMPA, by ARPAbet's digits, or as EMU's S and W for strong
 // and weak.
 func Stresses(syllables []string) []Stress {
-	isMetrical := !slices.ContainsFunc(syllables, func(s string) bool { return !strings.EqualFold(s, "S") && !strings.EqualFold(s, "W") })
+	isOther := func(s string) bool { return !strings.EqualFold(s, "S") && !strings.EqualFold(s, "W") }
+	isMetrical := !slices.ContainsFunc(syllables, isOther)
 	stresses := make([]Stress, len(syllables))
 	for i, label := range syllables {
 		switch {

@@ -18,7 +18,7 @@ type Syllable struct {
 // the start of a word unless that word or the one before has no nucleus.
 // startsWord has an element for each sound.
 func Syllabify(sounds []Sound, startsWord []bool) []Syllable {
-	s := syllabifier{sounds, startsWord, habitsOf(sounds, startsWord)}
+	s := syllabifier{sounds, startsWord, conventionsOf(sounds, startsWord)}
 	var syllables []Syllable
 	first := 0
 	for i := range len(sounds) + 1 {
@@ -31,9 +31,9 @@ func Syllabify(sounds []Sound, startsWord []bool) []Syllable {
 }
 
 type syllabifier struct {
-	sounds     []Sound
-	startsWord []bool
-	habits     habits
+	sounds      []Sound
+	startsWord  []bool
+	conventions conventions
 }
 
 // appendStretch adds the syllables of speech that has no pause in it.
@@ -56,9 +56,9 @@ func (s syllabifier) nuclei(stretch Span) []Span {
 	for i := stretch.First; i < stretch.Limit; i++ {
 		last := len(nuclei) - 1
 		switch {
-		case last >= 0 && nuclei[last] == (Span{i - 1, i}) && !s.startsWord[i] && s.habits.joins(s.sounds[i-1], s.sounds[i]):
+		case last >= 0 && nuclei[last] == (Span{i - 1, i}) && !s.startsWord[i] && s.conventions.joins(s.sounds[i-1], s.sounds[i]):
 			nuclei[last].Limit++
-		case s.sounds[i].Syllabic || s.habits.syllabicConsonants && s.isPeak(i, stretch):
+		case s.sounds[i].Syllabic || s.conventions.syllabicConsonants && s.isPeak(i, stretch):
 			nuclei = append(nuclei, Span{i, i + 1})
 		}
 	}

@@ -79,7 +79,8 @@ func spell(symbol string) (classes []Class, tied, ok bool) {
 		case strings.IndexByte(diacritics, symbol[1]) >= 0:
 			size = 2
 		default:
-			size, tied = 1, true
+			size = 1
+			tied = true
 		}
 		symbol = symbol[size:]
 	}

@@ -16,7 +16,10 @@ func (f *biquad) tune(s section) { f.section = s }
 func (f *biquad) next(x float64) float64 {
 	const antiDenormal = 1e-25 // a decay into silence would otherwise slow the processor
 	y := f.b0*x + f.b1*f.x1 + f.b2*f.x2 + antiDenormal - f.a2*f.y2 - f.a1*f.y1
-	f.x1, f.x2, f.y1, f.y2 = x, f.x1, y, f.y1
+	f.x2 = f.x1
+	f.x1 = x
+	f.y2 = f.y1
+	f.y1 = y
 	return y
 }
 
@@ -52,7 +55,8 @@ func resonator(frequency, bandwidth float64, rate int) section {
 		return section{b0: 1}
 	}
 	radius := math.Exp(-math.Pi * bandwidth / float64(rate))
-	a1, a2 := -2*radius*math.Cos(2*math.Pi*frequency/float64(rate)), radius*radius
+	a1 := -2 * radius * math.Cos(2*math.Pi*frequency/float64(rate))
+	a2 := radius * radius
 	return section{b0: 1 + a1 + a2, a1: a1, a2: a2}
 }
 

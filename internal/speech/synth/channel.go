@@ -31,7 +31,10 @@ func Colour(samples []float32, rng *rand.Rand, rate int) {
 	tilt := amplitude(uniform(rng, -7, 7))
 	bilinear(logUniform(rng, 150, 1500), 0.5, rate, tilt, 1, 1/tilt).apply(samples)
 	for range rng.IntN(3) {
-		bilinear(logUniform(rng, 80, 3500), logUniform(rng, 0.7, 3), rate, 1, amplitude(uniform(rng, -10, 9)), 1).apply(samples)
+		centre := logUniform(rng, 80, 3500) // Hz
+		q := logUniform(rng, 0.7, 3)
+		gain := amplitude(uniform(rng, -10, 9))
+		bilinear(centre, q, rate, 1, gain, 1).apply(samples)
 	}
 }
 

@@ -48,11 +48,13 @@ func noiseLayer(rng *rand.Rand, n, rate int) []float32 {
 
 // gust makes the level wander.
 func gust(samples []float32, rng *rand.Rand, rate int) {
-	depth, interval := uniform(rng, 2, 9), int(logUniform(rng, 0.04, 1)*float64(rate)) // dB; samples
-	var from, to float64 = 0, 1
+	depth := uniform(rng, 2, 9)                               // dB
+	interval := int(logUniform(rng, 0.04, 1) * float64(rate)) // samples
+	from, to := 0.0, 1.0
 	for i := range samples {
 		if i%interval == 0 {
-			from, to = to, amplitude(depth*rng.NormFloat64())
+			from = to
+			to = amplitude(depth * rng.NormFloat64())
 		}
 		samples[i] *= float32(from + (to-from)*float64(i%interval)/float64(interval))
 	}
@@ -64,7 +66,8 @@ func clatter(samples []float32, rng *rand.Rand, rate int) {
 	decay := math.Exp(-1 / (logUniform(rng, 0.002, 0.08) * float64(rate)))
 	var envelope float64
 	for i := range samples {
-		if envelope = max(envelope*decay, 0.01); rng.Float64() < chance {
+		envelope = max(envelope*decay, 0.01)
+		if rng.Float64() < chance {
 			envelope += logUniform(rng, 0.1, 1)
 		}
 		samples[i] *= float32(envelope)
@@ -80,15 +83,20 @@ func Mains(rng *rand.Rand) float64 {
 // Hum returns n samples of mains hum with random harmonics.
 func Hum(rng *rand.Rand, n, rate int) []float32 {
 	mains := Mains(rng)
-	slope, unevenness, odd := uniform(rng, 0.3, 1.8), uniform(rng, 0, 7), amplitude(uniform(rng, -15, 10))
+	slope := uniform(rng, 0.3, 1.8)
+	unevenness := uniform(rng, 0, 7)
+	odd := amplitude(uniform(rng, -15, 10))
 	hum := make([]float32, n)
 	for k := range int(logUniform(rng, 2, 20)) {
 		strength := math.Pow(float64(k+1), -slope) * amplitude(unevenness*rng.NormFloat64())
 		if k%2 == 0 {
 			strength *= odd
 		}
-		step, phase := 2*math.Pi*float64(k+1)*mains/float64(rate), 2*math.Pi*rng.Float64()
-		sin, before, twiceCos := math.Sin(phase), math.Sin(phase-step), 2*math.Cos(step)
+		step := 2 * math.Pi * float64(k+1) * mains / float64(rate)
+		phase := 2 * math.Pi * rng.Float64()
+		sin := math.Sin(phase)
+		before := math.Sin(phase - step)
+		twiceCos := 2 * math.Cos(step)
 		for i := range hum {
 			hum[i] += float32(strength * sin)
 			sin, before = twiceCos*sin-before, sin

@@ -31,7 +31,8 @@ func TestTelephoneKeepsItsBandWithoutDelay(t *testing.T) {
 	for hz, want := range map[float64]complex128{100: 0, 300: 0.5, 1000: 1, 6000: 0} {
 		samples := Tone(Steady(hz), []float64{1}, 3, testRate)
 		before := component(samples, hz)
-		if Telephone(samples, testRate); cmplx.Abs(component(samples, hz)/before-want) > 0.01 {
+		Telephone(samples, testRate)
+		if cmplx.Abs(component(samples, hz)/before-want) > 0.01 {
 			t.Errorf("%g Hz has a gain of %.3f, want %g", hz, component(samples, hz)/before, want)
 		}
 	}

@@ -29,19 +29,21 @@ type pulse struct {
 
 var formantBandwidths = [4]float64{80, 100, 150, 220} // Hz
 
-// perform is a source-filter synthesiser with formants in cascade.
-func (v Voice) perform(score []gesture, rng *rand.Rand, rate int) ([]float32, []pulse) {
-	pulses := v.vibrate(score, rng)
-	length := int(float64(len(score)) * gestureStep * float64(rate))
+// synthesise is a source-filter synthesiser with formants in cascade.
+func (v Voice) synthesise(gestures []gesture, rng *rand.Rand, rate int) ([]float32, []pulse) {
+	pulses := v.vibrate(gestures, rng)
+	length := int(float64(len(gestures)) * gestureStep * float64(rate))
 	excitation := pulseTrain(pulses, length, rate)
 
 	// Each source has its own tract, so that each can be given its own level.
-	voiced, breath, friction := make([]float32, length), make([]float32, length), make([]float32, length)
+	voiced := make([]float32, length)
+	breath := make([]float32, length)
+	friction := make([]float32, length)
 	var glottis, lips, constriction biquad
 	var voicedTract, breathTract [4]biquad
 	damping := cmp.Or(v.Damping, 1)
 	var previousFlow, previousNoise float64
-	for i, g := range score {
+	for i, g := range gestures {
 		if g.f0 > 0 {
 			glottis.tune(lowPass(g.f0*(1.6-0.8*v.Softness), 0.55+0.4*v.Softness, rate))
 		}
@@ -51,24 +53,30 @@ func (v Voice) perform(score []gesture, rng *rand.Rand, rate int) ([]float32, []
 			voicedTract[k].tune(resonator(formant, damping*formantBandwidths[k], rate))
 			breathTract[k].tune(resonator(formant, damping*formantBandwidths[k]+150, rate))
 		}
-		from, to := i*length/len(score), (i+1)*length/len(score)
+		from, to := i*length/len(gestures), (i+1)*length/len(gestures)
 		for n := from; n < to; n++ {
 			flow := glottis.next(float64(excitation[n]))
 			noise := rng.Float64() - 0.5
 			// Radiation from the lips differentiates the flow.
-			x, y := lips.next(flow-previousFlow), noise-0.9*previousNoise
-			previousFlow, previousNoise = flow, noise
+			x := lips.next(flow - previousFlow)
+			y := noise - 0.9*previousNoise
+			previousFlow = flow
+			previousNoise = noise
 			for k := range voicedTract {
-				x, y = voicedTract[k].next(x), breathTract[k].next(y)
+				x = voicedTract[k].next(x)
+				y = breathTract[k].next(y)
 			}
-			voiced[n], breath[n], friction[n] = float32(x), float32(y), float32(constriction.next(noise))
+			voiced[n] = float32(x)
+			breath[n] = float32(y)
+			friction[n] = float32(constriction.next(noise))
 		}
 	}
 
 	level := cmp.Or(rms(voiced), 1)
-	breathGain, frictionGain := level/rms(breath), level/rms(friction)
+	breathGain := level / rms(breath)
+	frictionGain := level / rms(friction)
 	for n := range voiced {
-		g := &score[n*len(score)/length]
+		g := &gestures[n*len(gestures)/length]
 		voiced[n] += float32(breathGain*(g.aspiration+v.Breathiness*g.voicing*(1-g.muffling)))*breath[n] +
 			float32(frictionGain*g.frication)*friction[n]
 	}
@@ -76,17 +84,17 @@ func (v Voice) perform(score []gesture, rng *rand.Rand, rate int) ([]float32, []
 }
 
 // vibrate times the glottal pulses.
-func (v Voice) vibrate(score []gesture, rng *rand.Rand) []pulse {
+func (v Voice) vibrate(gestures []gesture, rng *rand.Rand) []pulse {
 	var pulses []pulse
 	remaining := 0.0 // cycles until the next pulse
-	for i, g := range score {
+	for i, g := range gestures {
 		if g.f0 <= 0 || g.voicing <= 0 {
 			remaining = 0
 			continue
 		}
 		f0 := g.f0
-		if i+1 < len(score) && score[i+1].f0 > 0 {
-			f0 = (f0 + score[i+1].f0) / 2
+		if i+1 < len(gestures) && gestures[i+1].f0 > 0 {
+			f0 = (f0 + gestures[i+1].f0) / 2
 		}
 		for ; remaining < f0*gestureStep; remaining += max(0.5, 1+(v.Jitter+0.06*g.creak)*rng.NormFloat64()) {
 			strength := g.voicing * math.Exp((v.Shimmer+0.2*g.creak)*rng.NormFloat64())
@@ -103,7 +111,8 @@ func (v Voice) vibrate(score []gesture, rng *rand.Rand) []pulse {
 
 // pulseTrain draws each pulse as a windowed sinc, which keeps its timing exact between samples.
 func pulseTrain(pulses []pulse, length, rate int) []float32 {
-	const reach, bandwidth = 12, 0.85 // samples; share of the Nyquist frequency
+	const reach = 12       // samples
+	const bandwidth = 0.85 // share of the Nyquist frequency
 	train := make([]float32, length)
 	for _, p := range pulses {
 		centre := p.time * float64(rate)

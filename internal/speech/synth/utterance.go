@@ -18,27 +18,31 @@ func Utterance(rng *rand.Rand, rate int) (samples []float32, f0 func(t float64) 
 
 // UtteranceAround is like [Utterance] for a speaker whose usual f0 is given in Hz.
 func UtteranceAround(key float64, rng *rand.Rand, rate int) (samples []float32, f0 func(t float64) float64) {
-	s := speaker{rng: rng, tempo: logUniform(rng, 0.75, 1.5), tract: uniform(rng, 0.9, 1.1) * math.Pow(min(key, 400)/120, 0.25)}
+	s := speaker{
+		rng:   rng,
+		tempo: logUniform(rng, 0.75, 1.5),
+		tract: uniform(rng, 0.9, 1.1) * math.Pow(min(key, 400)/120, 0.25),
+	}
 	s.pause(uniform(rng, 0.05, 0.5))
 	for range 1 + rng.IntN(2) {
-		start := len(s.score)
+		start := len(s.gestures)
 		for range 2 + rng.IntN(7) {
 			s.syllable()
 		}
-		intone(s.score[start:], key, rng)
+		intone(s.gestures[start:], key, rng)
 		s.pause(uniform(rng, 0.1, 0.6))
 	}
-	coarticulate(s.score)
-	samples, pulses := RandomVoice(rng).perform(s.score, rng, rate)
+	coarticulate(s.gestures)
+	samples, pulses := RandomVoice(rng).synthesise(s.gestures, rng, rate)
 	return Normalize(samples, 0.5), func(t float64) float64 { return pulseRate(pulses, t) }
 }
 
 // A speaker strings sounds together.
 type speaker struct {
-	rng   *rand.Rand
-	tempo float64 // scales durations
-	tract float64 // scales formants
-	score []gesture
+	rng      *rand.Rand
+	tempo    float64 // scales durations
+	tract    float64 // scales formants
+	gestures []gesture
 }
 
 // hold adds a gesture for between two durations in seconds.
@@ -48,7 +52,7 @@ func (s *speaker) hold(g gesture, shortest, longest float64) {
 		g.formants[0] = s.tract * uniform(s.rng, 200, 350)
 	}
 	for range int(s.tempo * logUniform(s.rng, shortest, longest) / gestureStep) {
-		s.score = append(s.score, g)
+		s.gestures = append(s.gestures, g)
 	}
 }
 
@@ -104,15 +108,20 @@ func intone(phrase []gesture, key float64, rng *rand.Rand) {
 	if rng.IntN(4) == 0 && key < 280 {
 		creakFrom -= int(uniform(rng, 0.15, 0.4) / gestureStep)
 	}
-	from, to := 0.0, span*rng.NormFloat64()
+	from := 0.0
+	to := span * rng.NormFloat64()
 	var progress, pace, perturbation, dip float64
 	for i := range phrase {
 		g := &phrase[i]
-		if progress += pace; progress >= 1 || pace == 0 {
-			from, to, progress = to, span*max(rng.NormFloat64(), -1.5), 0
+		progress += pace
+		if progress >= 1 || pace == 0 {
+			from = to
+			to = span * max(rng.NormFloat64(), -1.5)
+			progress = 0
 			pace = gestureStep / (uniform(rng, 0.06, 0.3) + 0.15*math.Abs(to-from))
 		}
-		if perturbation *= 0.9; g.voicing == 0 {
+		perturbation *= 0.9
+		if g.voicing == 0 {
 			perturbation = uniform(rng, 0, 0.15)
 		}
 		dip += 0.12 * (0.1*g.muffling*g.muffling - dip)
@@ -125,7 +134,7 @@ func intone(phrase []gesture, key float64, rng *rand.Rand) {
 
 // coarticulate smooths the steps between sounds. Voicing swells and fades, but
 // never spreads into a voiceless sound.
-func coarticulate(score []gesture) {
+func coarticulate(gestures []gesture) {
 	follow := func(g, neighbour *gesture, inertia float64) {
 		for k := range g.formants {
 			g.formants[k] += 0.85 * (neighbour.formants[k] - g.formants[k])
@@ -136,11 +145,11 @@ func coarticulate(score []gesture) {
 			g.voicing += inertia * (max(neighbour.voicing, 0.15*g.voicing) - g.voicing)
 		}
 	}
-	for i := 1; i < len(score); i++ {
-		follow(&score[i], &score[i-1], 0.75)
+	for i := 1; i < len(gestures); i++ {
+		follow(&gestures[i], &gestures[i-1], 0.75)
 	}
-	for i := len(score) - 2; i >= 0; i-- {
-		follow(&score[i], &score[i+1], 0.9)
+	for i := len(gestures) - 2; i >= 0; i-- {
+		follow(&gestures[i], &gestures[i+1], 0.9)
 	}
 }
 
@@ -165,7 +174,8 @@ func pulseRate(pulses []pulse, t float64) float64 {
 		}
 		return 0
 	}
-	neighbour, past := next+1, (t-pulses[next-1].time)*f0-0.5 // periods past the middle of this one
+	neighbour := next + 1
+	past := (t-pulses[next-1].time)*f0 - 0.5 // periods past the middle of this one
 	if past < 0 {
 		neighbour = next - 1
 	}

@@ -2,6 +2,9 @@
 // tests, for the benchmark's built-in corpus and for training the tracker.
 //
 // Samples have full scale 1. Whatever is random comes from the caller's source.
+//
+// Start reading at [Voice.Sing] and [Utterance]. The degradations are in
+// channel.go and noise.go.
 package synth
 
 import (
@@ -25,14 +28,14 @@ var neutralFormants = [4]float64{600, 1200, 2500, 3500} // Hz
 // Sing sustains the vowel for a duration in seconds. The contour gives f0 in Hz
 // at a time in seconds, or 0 for silence.
 func (v Voice) Sing(f0 func(t float64) float64, duration float64, rate int) []float32 {
-	score := make([]gesture, int(duration/gestureStep)+2)
-	for i := range score {
-		score[i] = gesture{formants: cmp.Or(v.Formants, neutralFormants), f0: f0(float64(i) * gestureStep)}
-		if score[i].f0 > 0 {
-			score[i].voicing = 1
+	gestures := make([]gesture, int(duration/gestureStep)+2)
+	for i := range gestures {
+		gestures[i] = gesture{formants: cmp.Or(v.Formants, neutralFormants), f0: f0(float64(i) * gestureStep)}
+		if gestures[i].f0 > 0 {
+			gestures[i].voicing = 1
 		}
 	}
-	samples, _ := v.perform(score, rand.New(rand.NewPCG(0, 0)), rate)
+	samples, _ := v.synthesise(gestures, rand.New(rand.NewPCG(0, 0)), rate)
 	return Normalize(samples[:int(math.Round(duration*float64(rate)))], 0.5)
 }
 

@@ -1,7 +1,7 @@
 // Package testenv finds the outside data and peer programs that some tests need.
 //
 // Such a test skips, saying why, when its need is not met or -short is given.
-// With CI=true an unmet need fails it instead.
+// With CI=true an unmet need fails it instead. Start reading at [Shared] and [Program].
 package testenv
 
 import (

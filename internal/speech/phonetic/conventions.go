@@ -2,9 +2,9 @@ package phonetic
 
 import "strings"
 
-// habits are the ways in which languages and their phone sets differ over what
+// conventions are the ways in which languages and their phone sets differ over what
 // makes a nucleus. No aligner names the language, so the symbols have to tell.
-type habits struct {
+type conventions struct {
 	// syllabicConsonants is false where there are nasal vowels, as in French,
 	// Polish and Portuguese, whose "table" and "myśl" are one syllable.
 	syllabicConsonants bool
@@ -16,33 +16,34 @@ type habits struct {
 	vocalicR bool
 }
 
-func habitsOf(sounds []Sound, startsWord []bool) habits {
-	h := habits{syllabicConsonants: true}
-	doubled, marksLength := false, false
+func conventionsOf(sounds []Sound, startsWord []bool) conventions {
+	c := conventions{syllabicConsonants: true}
+	doubled := false
+	marksLength := false
 	for i, sound := range sounds {
 		switch sound.SAMPA {
 		case "?", "C", "h", "x":
-			h.vocalicR = true
+			c.vocalicR = true
 		}
 		if sound.Class != Vowel {
 			continue
 		}
-		h.syllabicConsonants = h.syllabicConsonants && !strings.Contains(sound.SAMPA, "~")
+		c.syllabicConsonants = c.syllabicConsonants && !strings.Contains(sound.SAMPA, "~")
 		marksLength = marksLength || strings.ContainsAny(sound.SAMPA, ":IU") || sound.Stress != Unmarked
 		doubled = doubled || i > 0 && !startsWord[i] && sounds[i-1].SAMPA == sound.SAMPA
 	}
-	h.splitVowels = doubled && !marksLength && h.syllabicConsonants
-	return h
+	c.splitVowels = doubled && !marksLength && c.syllabicConsonants
+	return c
 }
 
 // joins reports whether two vowels in a row in one word make one nucleus.
-func (h habits) joins(a, b Sound) bool {
+func (c conventions) joins(a, b Sound) bool {
 	switch {
 	case a.Class != Vowel || b.Class != Vowel:
 		return false
-	case h.splitVowels:
+	case c.splitVowels:
 		pair := a.SAMPA + b.SAMPA
 		return a.SAMPA == b.SAMPA || strings.IndexAny(b.SAMPA, "iuy") == 0 || pair == "ie" || pair == "uo"
 	}
-	return h.vocalicR && b.SAMPA == "6" && len(strings.TrimSuffix(a.SAMPA, ":")) == 1
+	return c.vocalicR && b.SAMPA == "6" && len(strings.TrimSuffix(a.SAMPA, ":")) == 1
 }
