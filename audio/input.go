@@ -81,7 +81,8 @@ func (in *input) makeRoom(n int) {
 	if n > cap(in.buf) && len(unread) == cap(in.buf) {
 		room = make([]byte, 0, 2*cap(in.buf))
 	}
-	in.buf = append(room, unread...)
+	room = append(room, unread...)
+	in.buf = room
 	in.base = in.offset()
 	in.pos = 0
 }

@@ -107,7 +107,7 @@ type checksumWriter struct {
 }
 
 func (m *checksumWriter) Write(p []byte) (int, error) {
-	m.Size = m.Size + int64(len(p))
+	m.Size += int64(len(p))
 	m.Sum = crc32.Update(m.Sum, crc32.IEEETable, p)
 	return m.out.Write(p)
 }
