@@ -17,18 +17,29 @@ func WriteWAV(w io.Writer, samples []float32, rate int) error {
 	if _, err := w.Write(wavHeader(2*int64(len(samples)), rate)); err != nil {
 		return err
 	}
-	var b []byte
+	buffer := make([]byte, 2*min(len(samples), blockLength))
 	for block := range slices.Chunk(samples, blockLength) {
-		b = b[:0]
-		for _, x := range block {
-			level := min(max(math.RoundToEven(float64(x)*(1<<15)), math.MinInt16), math.MaxInt16)
-			b = binary.LittleEndian.AppendUint16(b, uint16(int16(level)))
-		}
+		b := buffer[:2*len(block)]
+		encodeInt16(b, block)
 		if _, err := w.Write(b); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// encodeInt16 fills dst with little-endian 16-bit samples, clipped to full scale.
+func encodeInt16(dst []byte, samples []float32) {
+	for i, x := range samples {
+		level := math.RoundToEven(float64(x) * (1 << 15))
+		// Branches are faster here than min and max, which also have to order NaN and -0.
+		if level > math.MaxInt16 {
+			level = math.MaxInt16
+		} else if level < math.MinInt16 {
+			level = math.MinInt16
+		}
+		binary.LittleEndian.PutUint16(dst[2*i:], uint16(int16(level)))
+	}
 }
 
 // wavHeader gives a size past 4 GiB as the placeholder for "to the end".
