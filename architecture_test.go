@@ -72,3 +72,35 @@ func TestPackagesKeepToTheArchitecture(t *testing.T) {
 		}
 	})
 }
+
+// No linter checks these two rules of CONTRIBUTING.md.
+func TestCodeIsNotPacked(t *testing.T) {
+	eachSourceFile(t, func(_ string, file *ast.File, positions *token.FileSet) {
+		for node := range ast.Preorder(file) {
+			var header ast.Stmt
+			switch n := node.(type) {
+			case *ast.IfStmt:
+				header = n.Init
+			case *ast.SwitchStmt:
+				header = n.Init
+			case *ast.AssignStmt:
+				if len(n.Rhs) >= 3 {
+					t.Errorf("%v: give each of these assignments a line", positions.Position(n.Pos()))
+				}
+			}
+			if header != nil && !onlyServesItsTest(header) {
+				t.Errorf("%v: move this statement out of the header", positions.Position(header.Pos()))
+			}
+		}
+	})
+}
+
+// onlyServesItsTest reports whether the statement in a header declares variables, or takes a call's error.
+func onlyServesItsTest(header ast.Stmt) bool {
+	assignment, ok := header.(*ast.AssignStmt)
+	if !ok {
+		return false
+	}
+	last, _ := assignment.Lhs[len(assignment.Lhs)-1].(*ast.Ident)
+	return assignment.Tok == token.DEFINE || len(assignment.Rhs) == 1 && last != nil && last.Name == "err"
+}

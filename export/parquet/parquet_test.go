@@ -11,6 +11,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export"
+	"github.com/prosody/prosody/internal/level/tabular"
 	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/pitch"
 )
@@ -50,16 +51,16 @@ var (
 )
 
 func TestAnotherReaderReadsPlainF0(t *testing.T) {
-	long := &prosody.Annotation{Name: "long", Pitch: &pitch.Track{Step: 0.01, F0: make([]float32, groupRows)}}
-	long.Pitch.F0[groupRows-1] = 123.45
+	long := &prosody.Annotation{Name: "long", Pitch: &pitch.Track{Step: 0.01, F0: make([]float32, tabular.GroupRows)}}
+	long.Pitch.F0[tabular.GroupRows-1] = 123.45
 	got := writeAndRead(t, export.Features{}, rising, &prosody.Annotation{Name: "no track"}, long)
-	if !slices.Equal(got.Columns, plainColumns) || got.Groups != 2 || len(got.Rows) != 3+groupRows {
+	if !slices.Equal(got.Columns, plainColumns) || got.Groups != 2 || len(got.Rows) != 3+tabular.GroupRows {
 		t.Fatalf("columns %q, %d groups, %d rows", got.Columns, got.Groups, len(got.Rows))
 	}
 	for i, want := range map[int]frame{
-		2:             {"日本/a", "f\uFFFDe", 0.7, 400, 0.8, 0, 0},
-		3 + 35:        {"long", "", 0.35, 0, 0, 0, 0},
-		2 + groupRows: {"long", "", 2621.43, 123.45, 1, 0, 0},
+		2:                     {"日本/a", "f\uFFFDe", 0.7, 400, 0.8, 0, 0},
+		3 + 35:                {"long", "", 0.35, 0, 0, 0, 0},
+		2 + tabular.GroupRows: {"long", "", 2621.43, 123.45, 1, 0, 0},
 	} {
 		if got.Rows[i] != want {
 			t.Errorf("row %d is %v, want %v", i, got.Rows[i], want)

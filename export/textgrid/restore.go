@@ -15,6 +15,23 @@ import (
 	"github.com/prosody/prosody/stylize"
 )
 
+const (
+	draftSuffix = level.AutomaticSuffix
+	linesTier   = level.DeclinationTier
+	vowelTier   = level.VowelTier
+)
+
+// The tiers that are read back into levels.
+var (
+	momelTier     = level.Targets.Tier.Name
+	intsintTier   = level.Tones.Tier.Name
+	closeCopyTier = level.CloseCopy.Tier.Name
+	ipoTier       = level.Movements.Tier.Name
+	toneTier      = level.ToBITones.Tier.Name
+	breakTier     = level.Breaks.Tier.Name
+	estimatedTier = level.Syllables.Tier.Name + draftSuffix
+)
+
 // Restore undoes [Tiers]: it turns our tiers back into levels, with any edits,
 // and leaves the others in Tiers. [prosody.Annotation.Complete] then takes the
 // alignment and people's ToBI labels from those.
@@ -27,18 +44,18 @@ func Restore(tiers []align.Tier) *prosody.Annotation {
 	if info, ok := r.take(infoTierName, align.Intervals, isInfo); ok {
 		register = restoreInfo(r.Annotation, labelled(info)[0].Label)
 	}
-	r.Momel = r.takePoints(level.Targets.Tier.Name, -f0table.MaxF0) // classic MOMEL's edge targets can be negative
-	r.CloseCopy = r.takePoints(level.CloseCopy.Tier.Name, 0)
+	r.Momel = r.takePoints(momelTier, -f0table.MaxF0) // classic MOMEL's edge targets can be negative
+	r.CloseCopy = r.takePoints(closeCopyTier, 0)
 	r.takeINTSINT(register)
 	r.takeDrafts()
-	vowels, hasVowels := r.take(level.VowelTier, align.Points, nil)
-	if syllables, ok := r.take(automaticTier(level.Syllables), align.Intervals, nil); ok {
+	vowels, hasVowels := r.take(vowelTier, align.Points, nil)
+	if syllables, ok := r.take(estimatedTier, align.Intervals, nil); ok {
 		r.Alignment = restoreSyllables(syllables, vowels)
 	} else if hasVowels {
 		r.Alignment = restoreVowels(vowels)
 	}
-	if movements, ok := r.take(level.Movements.Tier.Name, align.Intervals, nil); ok {
-		lines, _ := r.take(level.DeclinationTier, align.Intervals, nil)
+	if movements, ok := r.take(ipoTier, align.Intervals, nil); ok {
+		lines, _ := r.take(linesTier, align.Intervals, nil)
 		r.IPO = restoreIPO(movements, lines, r.likelyAlignment())
 	}
 	if r.ToBI != nil {
@@ -67,8 +84,6 @@ func (r restorer) take(name string, kind align.TierKind, test func(align.Tier) b
 	}
 	return align.Tier{}, false
 }
-
-func automaticTier(l *level.Level) string { return l.Tier.Name + level.AutomaticSuffix }
 
 // labelled returns the items of a tier that are not blank.
 func labelled(tier align.Tier) []align.Item {
@@ -117,8 +132,8 @@ func (r restorer) takePoints(name string, floor float64) []stylize.Point {
 }
 
 func (r restorer) takeDrafts() {
-	tones, hasTones := r.take(automaticTier(level.ToBITones), align.Points, nil)
-	breaks, hasBreaks := r.take(automaticTier(level.Breaks), align.Points, nil)
+	tones, hasTones := r.take(toneTier+draftSuffix, align.Points, nil)
+	breaks, hasBreaks := r.take(breakTier+draftSuffix, align.Points, nil)
 	if !hasTones && !hasBreaks {
 		return
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/label"
 )
 
@@ -20,7 +19,7 @@ func (r restorer) takeINTSINT(register label.INTSINTOptions) {
 		r.warnf("tier %q: %v", infoTierName, err)
 		register.Key, register.Span = 0, 0
 	}
-	r.take(level.Tones.Tier.Name, align.Points, func(tier align.Tier) bool {
+	r.take(intsintTier, align.Points, func(tier align.Tier) bool {
 		tones := labelled(tier)
 		if r.Momel == nil && (register.Key == 0 || register.Span == 0) {
 			return false

@@ -9,6 +9,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
+	"github.com/prosody/prosody/internal/level"
 	"github.com/prosody/prosody/internal/text/praat"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
@@ -99,7 +100,7 @@ func FuzzRestore(f *testing.F) {
 		}
 		a := Restore([]align.Tier{
 			points(momelTier, "100", height), points(closeCopyTier, height, "100"), points(intsintTier, tone, "L"),
-			points(vowelTier, tone, nucleusMark), points(toneTier+draftSuffix, tone, height),
+			points(vowelTier, tone, level.NucleusMark), points(toneTier+draftSuffix, tone, height),
 			intervals(ipoTier, tone), intervals(linesTier, lines), intervals(infoTierName, info),
 		})
 		if err := a.Complete(prosody.Options{Schemes: allSchemes}); err != nil {
@@ -114,4 +115,8 @@ func FuzzRestore(f *testing.F) {
 			}
 		}
 	})
+}
+
+func point(time float64, mark string) align.Item {
+	return align.Item{Start: time, End: time, Label: mark}
 }

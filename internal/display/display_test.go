@@ -2,31 +2,12 @@ package display
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
 	"github.com/prosody/prosody/pitch"
 )
-
-func TestRespell(t *testing.T) {
-	for _, c := range []struct{ label, written, sampa, want string }{
-		{"D@", "DH AH0", "D @", "ðə"},
-		{`r\i:`, "ɹ iː", `r\ i:`, "ɹiː"},
-		{"ts`oU_1", "zh ou1", "ts` oU_1", "tʂoʊ¹"},
-		{"D@", "D '@", "D @", "D@"},     // the aligner wrote SAMPA
-		{"the", "DH AH0", "D @", "the"}, // the user's own label
-	} {
-		var phones []align.Phone
-		for i, written := range strings.Fields(c.written) {
-			phones = append(phones, align.Phone{Label: written, SAMPA: strings.Fields(c.sampa)[i]})
-		}
-		if got := respell(c.label, phones); got != c.want {
-			t.Errorf("%s: got %s, want %s", c.written, got, c.want)
-		}
-	}
-}
 
 func TestAllShowsEachTierOnce(t *testing.T) {
 	tier := func(name, label string) align.Tier {

@@ -148,7 +148,8 @@ var declinations = &Level{
 }
 
 func declinationRow(v *View, i int) Row {
-	p, movements, syllables := v.IPO.Phrases[i], v.IPO.Movements, v.segments.Syllables
+	p := v.IPO.Phrases[i]
+	movements, syllables := v.IPO.Movements, v.segments.Syllables
 	var text strings.Builder
 	fmt.Fprintf(&text, "baseline=%s>%s topline=%s>%s",
 		hertz(p.Baseline.From), hertz(p.Baseline.To), hertz(p.Topline.From), hertz(p.Topline.To))

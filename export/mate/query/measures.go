@@ -52,7 +52,8 @@ func (m *measurer) get(n *node, name string) value {
 	}
 	row := &level.Row{Start: n.span.Start, End: n.span.End}
 	if l := segmentLevel(n.Name); l != nil {
-		if row.Index, found = m.indices(l)[decimal.Microseconds(row.Start)]; !found {
+		row.Index, found = m.indices(l)[decimal.Microseconds(row.Start)]
+		if !found {
 			return value{}
 		}
 	}

@@ -13,14 +13,14 @@ import (
 	"github.com/prosody/prosody/internal/version"
 )
 
-// groupRows is how many frames wait in memory: 44 minutes at the usual step. Rows of labels are wider, and fewer wait.
-const groupRows = 1 << 18
+// GroupRows is how many frames wait in memory: 44 minutes at the usual step. Rows of labels are wider, and fewer wait.
+const GroupRows = 1 << 18
 
 // ParquetOptions describes a table with a column for each of some fields, in their order.
 func ParquetOptions(fields []reflect.StructField) []parquet.WriterOption {
 	return []parquet.WriterOption{
 		parquet.NewSchema("row", parquet.SchemaOf(reflect.New(reflect.StructOf(fields)).Interface())),
-		parquet.MaxRowsPerRowGroup(groupRows), parquet.CreatedBy("prosody", version.Number, "release"),
+		parquet.MaxRowsPerRowGroup(GroupRows), parquet.CreatedBy("prosody", version.Number, "release"),
 		parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1), // which every reader knows
 	}
 }
@@ -45,7 +45,7 @@ func (w *parquetWriter) start(columns []level.Column) {
 		field.Tag = reflect.StructTag(fmt.Sprintf("parquet:%q", c.Name))
 		fields = append(fields, field)
 	}
-	w.table = parquet.NewGenericWriter[any](w.out, append(ParquetOptions(fields), parquet.MaxRowsPerRowGroup(groupRows/4))...)
+	w.table = parquet.NewGenericWriter[any](w.out, append(ParquetOptions(fields), parquet.MaxRowsPerRowGroup(GroupRows/4))...)
 }
 
 func (w *parquetWriter) Add(t level.Table) error {
