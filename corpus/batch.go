@@ -35,14 +35,19 @@ type batch struct {
 
 func newBatch(o Options) (*batch, error) {
 	b := &batch{Options: o.withDefaults()}
-	b.outputs, b.rack.Size = b.layout(), b.Jobs
-	b.loader.Register, b.loader.F0Only = o.Analysis.INTSINT, b.outputs.F0Only
-	b.loader.Step, b.loader.Shared = o.Analysis.Pitch.Step, o.Alignments
-	b.voices.Analysis, b.voices.NeedsMedian = o.Analysis, b.outputs.NeedsMedian()
+	b.outputs = b.layout()
+	b.rack.Size = b.Jobs
+	b.loader.Register = o.Analysis.INTSINT
+	b.loader.F0Only = b.outputs.F0Only
+	b.loader.Step = o.Analysis.Pitch.Step
+	b.loader.Shared = o.Alignments
+	b.voices.Analysis = o.Analysis
+	b.voices.NeedsMedian = b.outputs.NeedsMedian()
 	b.voices.Watch = func(done, total int, share float64) {
 		b.show(Progress{Speakers: true, Done: done, Total: total, Share: share})
 	}
-	if b.crew.Size = b.Jobs; b.Progress != nil {
+	b.crew.Size = b.Jobs
+	if b.Progress != nil {
 		b.crew.Watch = func(p schedule.Progress) {
 			b.show(Progress{Done: p.Done, Total: p.Total, Share: p.Share, Duration: p.Duration})
 		}
@@ -103,7 +108,8 @@ func (b *batch) files(ctx context.Context, job *schedule.Job, result *Result, st
 	}
 	stats.Take(a)
 	files, warnings, err := b.outputs.FilesOf(job.Entry, a)
-	result.Warnings, result.Duration = slices.Concat(a.Warnings, warnings), a.Duration
+	result.Warnings = slices.Concat(a.Warnings, warnings)
+	result.Duration = a.Duration
 	if job.From != catalog.Annotation {
 		result.NoAlignment = b.Alignments != NoAlignment && !load.IsAligned(a)
 		result.assess(stats)
@@ -115,7 +121,8 @@ func (b *batch) report(e *catalog.Entry, result Result) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	result.Recording = recordingOf(e)
-	if b.tally.add(result); b.Report != nil {
+	b.tally.add(result)
+	if b.Report != nil {
 		b.Report(result)
 	}
 }

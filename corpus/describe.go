@@ -55,7 +55,8 @@ func Describe(input string) iter.Seq2[Contents, error] {
 			} else if seen[path] {
 				continue
 			}
-			if seen[e.Path] = true; !yield(describe(path, e)) {
+			seen[e.Path] = true
+			if !yield(describe(path, e)) {
 				return
 			}
 		}
@@ -68,7 +69,8 @@ func describe(path string, e *catalog.Entry) (Contents, error) {
 		return Contents{Path: path}, err
 	}
 	c := Contents{Path: path, Duration: found.Duration, Sound: (*Sound)(found.Sound), Warnings: found.Warnings}
-	if c.Speech = (*Speech)(found.Speech); found.Sound == nil {
+	c.Speech = (*Speech)(found.Speech)
+	if found.Sound == nil {
 		c.Tiers = []Tier{}
 	}
 	for _, tier := range found.Tiers {

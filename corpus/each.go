@@ -33,13 +33,16 @@ func Each(ctx context.Context, recordings []Recording, o Options, use func(Recor
 // WriteF0 writes the f0 of one recording to w as CSV. Plain f0 in Hz is written
 // as it is tracked, in constant memory. The results are those of [Each].
 func WriteF0(ctx context.Context, w io.Writer, recording Recording, o Options) (Tally, error) {
-	o.Analysis.Schemes, o.Formats, o.Alignments = []prosody.Scheme{}, []Format{CSV}, NoAlignment
+	o.Analysis.Schemes = []prosody.Scheme{}
+	o.Formats = []Format{CSV}
+	o.Alignments = NoAlignment
 	o.Corrections = IgnoreCorrections
 	return each(ctx, []Recording{recording}, o, func(b *batch, job *schedule.Job) (result Result) {
 		stats := sink.NewStatistics()
 		defer stats.Release()
 		files, err := b.files(ctx, job, &result, stats)
-		if result.Err = err; err == nil {
+		result.Err = err
+		if err == nil {
 			result.Err = files[0].Write(w)
 		}
 		return result
@@ -52,7 +55,8 @@ func each(ctx context.Context, recordings []Recording, o Options, do func(*batch
 		return Tally{}, err
 	}
 	defer b.rack.Close()
-	if err = b.prepare(ctx, recordings); err == nil && b.Stage != SpeakerStage {
+	err = b.prepare(ctx, recordings)
+	if err == nil && b.Stage != SpeakerStage {
 		err = b.plan.Ours(ctx, func(some schedule.Batch) error {
 			return b.work(ctx, some, func(job *schedule.Job) (Result, error) { return do(b, job), nil })
 		})

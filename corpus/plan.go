@@ -20,7 +20,8 @@ func (b *batch) prepare(ctx context.Context, recordings []Recording) error {
 	inspector := b.inspector(all)
 	b.plan = schedule.NewPlan(all, schedule.Shard(b.Shard))
 	b.plan.Workers, b.plan.Inspect = b.Jobs, func(e *catalog.Entry) {
-		if inspector.Inspect(e); b.screen != nil {
+		inspector.Inspect(e)
+		if b.screen != nil {
 			b.screen(e)
 		}
 	}

@@ -75,7 +75,8 @@ var ErrNoAudio = errors.New("its recording was not found; put that beside it, un
 func (r Recording) ReadAudio(ctx context.Context, use func(audio.Stream) error) error {
 	e := r.entry()
 	if !e.IsPipe() && !catalog.IsAudio(r.Path) {
-		if e = cmp.Or(r.sound, catalog.Sound{Path: catalog.SoundBeside(r.Path), Channel: r.Channel}).Entry(); !infile.Exists(e.Path) {
+		e = cmp.Or(r.sound, catalog.Sound{Path: catalog.SoundBeside(r.Path), Channel: r.Channel}).Entry()
+		if !infile.Exists(e.Path) {
 			return ErrNoAudio
 		}
 	}

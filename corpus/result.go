@@ -28,7 +28,9 @@ const (
 
 // assess notes what a recording lacks.
 func (r *Result) assess(stats *sink.Statistics) {
-	if r.Duration, r.NoVoice = stats.Duration, stats.IsVoiceless(); r.NoVoice {
+	r.Duration = stats.Duration
+	r.NoVoice = stats.IsVoiceless()
+	if r.NoVoice {
 		r.Warnings = append(r.Warnings, noVoice)
 	}
 }

@@ -31,7 +31,8 @@ func Run(ctx context.Context, recordings []Recording, o Options) (Tally, error) 
 		return Tally{}, err
 	}
 	defer r.rack.Close()
-	if err = r.prepare(ctx, recordings); err != nil || r.Stage == SpeakerStage {
+	err = r.prepare(ctx, recordings)
+	if err != nil || r.Stage == SpeakerStage {
 		return Tally{}, cmp.Or(err, r.journal.Close())
 	}
 	err = r.plan.Ours(ctx, func(some schedule.Batch) error { return r.process(ctx, some) })
@@ -58,14 +59,17 @@ func open(o Options) (*run, error) {
 	b, err := newBatch(o)
 	folder := &outdir.Folder{Root: b.Output, Inputs: guard.Inputs{}}
 	r := &run{batch: b, summaries: sink.Summaries{Folder: folder, Tag: schedule.Shard(o.Shard).Tag()}}
-	if err = cmp.Or(err, r.summaries.Check()); err != nil {
+	err = cmp.Or(err, r.summaries.Check())
+	if err != nil {
 		return nil, err
 	}
-	if r.journal, err = journal.Open(folder, b.settings()); err != nil {
+	r.journal, err = journal.Open(folder, b.settings())
+	if err != nil {
 		return nil, err
 	}
 	r.sink = &sink.Sink{Layout: b.outputs, Folder: folder, Alignments: o.Alignments, Marks: r.journal}
-	b.voices.Memory, b.screen = r.journal, r.sink.DropOwnLabels
+	b.voices.Memory = r.journal
+	b.screen = r.sink.DropOwnLabels
 	b.loader.Output = b.Output
 	return r, nil
 }
@@ -86,7 +90,8 @@ func (r *run) process(ctx context.Context, some schedule.Batch) error {
 		if claims[i].Done {
 			r.report(e, skipped(claims[i].Earlier.Message))
 		} else {
-			claims[len(pending)], pending = claims[i], append(pending, e)
+			claims[len(pending)] = claims[i]
+			pending = append(pending, e)
 		}
 	}
 	if len(pending) > 0 {
@@ -117,7 +122,8 @@ func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (
 	if err == nil {
 		err = r.sink.Deliver(&delivery, files)
 	}
-	result.Err, result.Warnings = err, slices.Concat(result.Warnings, claim.Notes(), delivery.Warnings)
+	result.Err = err
+	result.Warnings = slices.Concat(result.Warnings, claim.Notes(), delivery.Warnings)
 	if err == nil {
 		result.Warnings = claim.Succeed(delivery.Written, stats.String(), result.Warnings, result.remarks())
 	} else if ctx.Err() == nil {

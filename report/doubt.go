@@ -58,7 +58,8 @@ func (e *entry) checkLabels(confidences map[string][]float64) {
 	for _, name := range slices.Sorted(maps.Keys(confidences)) {
 		for _, confidence := range confidences[name] {
 			if confidence > 0 {
-				sum, count = sum+confidence, count+1
+				sum = sum + confidence
+				count = count + 1
 			}
 		}
 	}
@@ -87,7 +88,8 @@ func measure(x float64) *float64 { return new(decimal.Round(x, 5)) }
 
 // octaveJumps returns the times in seconds at which f0 lands after a leap.
 func octaveJumps(t *pitch.Track) (times []float64) {
-	ratio, reach := float32(math.Exp2(jumpSize)), max(int(math.Round(jumpTime/t.Step)), 1)
+	ratio := float32(math.Exp2(jumpSize))
+	reach := max(int(math.Round(jumpTime/t.Step)), 1)
 	last := -1
 	for frame, f0 := range t.F0 {
 		if f0 <= 0 {

@@ -175,7 +175,8 @@ func (e *Editor) session(name string) (*session, error) {
 		if err != nil {
 			return nil, err
 		}
-		i, e.open = min(len(e.open), mostOpen-1), append(e.open[:min(len(e.open), mostOpen-1)], s)
+		i = min(len(e.open), mostOpen-1)
+		e.open = append(e.open[:min(len(e.open), mostOpen-1)], s)
 	}
 	s := e.open[i]
 	e.open = slices.Insert(slices.Delete(e.open, i, i+1), 0, s)

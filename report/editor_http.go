@@ -115,7 +115,8 @@ func (e *Editor) serveList(w http.ResponseWriter, r *http.Request, name string) 
 		return send(w, scriptType, Order(all).Write)
 	}
 	x := newIndex(all)
-	if x.Growing = !complete; name == "" {
+	x.Growing = !complete
+	if name == "" {
 		to := indexName
 		if first := slices.IndexFunc(x.Recordings, func(e entry) bool { return e.Page != "" }); first >= 0 && complete {
 			to = x.Recordings[first].Page[len("./"):]

@@ -38,11 +38,13 @@ func (s *scribe) flush() error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.isDue && s.rewrite != nil {
-		s.isDue, s.isBusy = false, true
+		s.isDue = false
+		s.isBusy = true
 		s.mutex.Unlock()
 		err := s.rewrite()
 		s.mutex.Lock()
-		s.failure, s.isBusy = err, false
+		s.failure = err
+		s.isBusy = false
 	}
 	return s.failure
 }

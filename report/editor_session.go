@@ -38,7 +38,8 @@ type session struct {
 
 func (e *Editor) newSession(a *prosody.Annotation, hear func() (hearing, error)) (s *session, err error) {
 	s = &session{automatic: a, options: e.options.Analysis, path: filepath.Join(e.options.Folder, a.Name+correct.Suffix)}
-	if s.heard, err = hear(); err == nil {
+	s.heard, err = hear()
+	if err == nil {
 		err = s.refresh()
 	}
 	if err != nil {
@@ -69,7 +70,11 @@ func (s *session) refresh() error {
 	}
 	a, err := saved.Apply(s.automatic, s.options)
 	if err == nil {
-		s.edits, s.undone, s.states, s.revision, s.levels = saved.Edits, nil, []*prosody.Annotation{a}, revision, nil
+		s.edits = saved.Edits
+		s.undone = nil
+		s.states = []*prosody.Annotation{a}
+		s.revision = revision
+		s.levels = nil
 	}
 	return err
 }
@@ -84,12 +89,15 @@ func (s *session) page() (*recording, error) {
 	a := s.current()
 	page := newRecording(a, s.heard, s.summary)
 	s.levels = levelsOf(a)
-	page.Contours, page.Ordered, page.Editing = s.levels.Contours, true, new(s.editing())
+	page.Contours = s.levels.Contours
+	page.Ordered = true
+	page.Editing = new(s.editing())
 	page.Tiers = slices.DeleteFunc(page.Tiers, func(t tier) bool {
 		return slices.ContainsFunc(s.levels.Tiers, func(own tier) bool { return own.Name == t.Name })
 	})
 	page.Tiers = slices.Concat(s.levels.Tiers, page.Tiers)
-	if page.addSounds(a, s.heard.tape, AllSounds); page.Sound != nil && a.Pitch != nil {
+	page.addSounds(a, s.heard.tape, AllSounds)
+	if page.Sound != nil && a.Pitch != nil {
 		for _, version := range page.Sound.Versions {
 			page.Sound.Versions = append(page.Sound.Versions, version+humSuffix)
 		}
@@ -147,7 +155,10 @@ func (s *session) answer(r request) (*reply, error) {
 		if err := atomicfile.Write(s.path, correct.Corrections{Duration: s.automatic.Duration, Edits: edits}.Write); err != nil {
 			return nil, fmt.Errorf("the edit is not saved: %w", err)
 		}
-		s.edits, s.undone, s.states, s.levels = edits, undone, slices.Clone(states[max(len(states)-keptStates, 0):]), levels
+		s.edits = edits
+		s.undone = undone
+		s.states = slices.Clone(states[max(len(states)-keptStates, 0):])
+		s.levels = levels
 		s.revision = s.revisionOnDisk()
 	}
 	return &reply{s.editing(), r.Edit, splices}, nil
@@ -158,14 +169,17 @@ func (s *session) after(r *request) (edits, undone []correct.Edit, states []*pro
 	var a *prosody.Annotation
 	switch last := len(s.edits) - 1; {
 	case r.Action == "undo" && last >= 0:
-		r.Edit, edits, states = s.edits[last], s.edits[:last], s.states[:len(s.states)-1]
+		r.Edit = s.edits[last]
+		edits = s.edits[:last]
+		states = s.states[:len(s.states)-1]
 		if len(states) == 0 {
 			a, err = correct.Corrections{Duration: s.automatic.Duration, Edits: edits}.Apply(s.automatic, s.options)
 			states = []*prosody.Annotation{a}
 		}
 		return edits, append(s.undone, r.Edit), states, err
 	case r.Action == "redo" && len(s.undone) > 0:
-		r.Edit, undone = s.undone[len(s.undone)-1], s.undone[:len(s.undone)-1]
+		r.Edit = s.undone[len(s.undone)-1]
+		undone = s.undone[:len(s.undone)-1]
 	case r.Action != "edit" && r.Action != "try":
 		return nil, nil, nil, fmt.Errorf("there is nothing to %.20s", r.Action)
 	}

@@ -40,7 +40,8 @@ func listen(sound audio.Stream, keep bool) (h hearing, err error) {
 	} else {
 		err = drain(m)
 	}
-	h.clipped, h.wave = float64(m.top.flat+m.bottom.flat)/float64(max(m.count, 1)), m.wave()
+	h.clipped = float64(m.top.flat+m.bottom.flat) / float64(max(m.count, 1))
+	h.wave = m.wave()
 	return h, err
 }
 
@@ -69,7 +70,8 @@ func (m *meter) Read(dst []float32) (int, error) {
 		if m.count%m.step == 0 {
 			m.bounds = append(m.bounds, [2]float32{rest[0], rest[0]})
 		}
-		run, last := rest[:min(m.step-m.count%m.step, len(rest))], &m.bounds[len(m.bounds)-1]
+		run := rest[:min(m.step-m.count%m.step, len(rest))]
+		last := &m.bounds[len(m.bounds)-1]
 		low, high := last[0], last[1]
 		for _, x := range run {
 			if x < low {
@@ -80,7 +82,10 @@ func (m *meter) Read(dst []float32) (int, error) {
 		}
 		m.top.add(run, 1, high)
 		m.bottom.add(run, -1, -low)
-		last[0], last[1], m.count, rest = low, high, m.count+len(run), rest[len(run):]
+		last[0] = low
+		last[1] = high
+		m.count = m.count + len(run)
+		rest = rest[len(run):]
 	}
 	return n, err
 }
@@ -107,8 +112,10 @@ func (r *rail) add(samples []float32, sign, peak float32) {
 		return
 	}
 	for _, x := range samples {
-		if x *= sign; x > r.level {
-			r.level, r.flat = x, 0
+		x *= sign
+		if x > r.level {
+			r.level = x
+			r.flat = 0
 		} else if min(x, r.previous) == r.level && x >= minClipLevel {
 			r.flat++
 		}

@@ -70,8 +70,10 @@ func Files(a *prosody.Annotation, sound audio.Stream, o Options) ([]export.File,
 	summary := summarize(a, heard)
 	page := newRecording(a, heard, summary)
 	var files []export.File
-	if page.addSounds(a, heard.tape, o.Sounds); page.Sound != nil {
-		if files, err = page.Sound.files(a.Name, newVoicer(a, heard.tape)); err != nil {
+	page.addSounds(a, heard.tape, o.Sounds)
+	if page.Sound != nil {
+		files, err = page.Sound.files(a.Name, newVoicer(a, heard.tape))
+		if err != nil {
 			return nil, nil, err
 		}
 	}

@@ -73,7 +73,8 @@ func (s *soundtrack) files(stem string, v *voicer) (files []export.File, err err
 				})
 			})
 			sound := sounds[version]
-			if sounds[version] = nil; sound == nil {
+			sounds[version] = nil
+			if sound == nil {
 				return v.part(s.Versions[version], number)
 			}
 			return sound, errs[version]
@@ -81,7 +82,8 @@ func (s *soundtrack) files(stem string, v *voicer) (files []export.File, err err
 		for i, version := range s.Versions {
 			name := fmt.Sprintf("%s-%d", version, number)
 			if s.Length <= maxInline*s.Rate {
-				if s.Inline[name], err = take(i); err != nil {
+				s.Inline[name], err = take(i)
+				if err != nil {
 					return nil, err
 				}
 				continue
@@ -133,8 +135,10 @@ func (v *voicer) part(version string, number int) ([]byte, error) {
 	}
 	span := display.Span{Start: edge(first, -1), End: edge(limit, 1)}
 	from, to := max(int((span.Start-margin)*rate), 0), min(int((span.End+margin)*rate), v.length)
-	offset, track := float64(from)/rate, display.Excerpt(v.track, span)
-	track.Start, track.Duration = track.Start-offset, float64(to-from)/rate
+	offset := float64(from) / rate
+	track := display.Excerpt(v.track, span)
+	track.Start = track.Start - offset
+	track.Duration = float64(to-from) / rate
 	id, hums := strings.CutSuffix(version, humSuffix)
 	contour := func(float64) float64 { return 0 }
 	if i := slices.IndexFunc(v.contours, func(c display.Contour) bool { return c.ID == id }); i >= 0 {

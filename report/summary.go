@@ -50,7 +50,8 @@ type tally struct {
 
 func summarize(a *prosody.Annotation, h hearing) *Summary {
 	s := &Summary{heights: histogram{}, entry: entry{Name: a.Name, Speaker: a.Speaker, Page: link(a.Name + pageSuffix)}}
-	s.Duration, s.Tones = decimal.Round(display.Duration(a), timePlaces), map[label.Tone]int{}
+	s.Duration = decimal.Round(display.Duration(a), timePlaces)
+	s.Tones = map[label.Tone]int{}
 	if a.INTSINT != nil {
 		for _, t := range a.INTSINT.Tones {
 			s.Tones[t.Tone]++

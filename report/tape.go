@@ -27,7 +27,9 @@ func record(s audio.Stream) (*tape, error) {
 	block := make([]float32, 1<<16)
 	for {
 		n, err := s.Read(block)
-		if t.short, t.length = appendPCM(t.short, block[:n]), t.length+n; t.length > maxInline*t.rate {
+		t.short = appendPCM(t.short, block[:n])
+		t.length = t.length + n
+		if t.length > maxInline*t.rate {
 			if err := t.spill(); err != nil {
 				return nil, fmt.Errorf("cannot write a temporary file: %w; set TMPDIR to another folder", err)
 			}
@@ -42,7 +44,8 @@ func record(s audio.Stream) (*tape, error) {
 
 func (t *tape) spill() (err error) {
 	if t.file == nil {
-		if t.file, err = spool.Temporary(); err != nil {
+		t.file, err = spool.Temporary()
+		if err != nil {
 			return err
 		}
 		runtime.AddCleanup(t, spool.Discard, t.file)

@@ -183,7 +183,8 @@ func (f *benchFlags) resolve(cmd *cobra.Command) ([]bench.Tracker, error) {
 	o.Timeout = time.Duration(f.timeout * float64(time.Second))
 	o.Program, _ = os.Executable() // without it our trackers are only scored
 	for _, name := range f.conditions {
-		if name = strings.TrimSpace(name); name == "all" {
+		name = strings.TrimSpace(name)
+		if name == "all" {
 			o.Conditions = append(o.Conditions, allConditions...)
 		} else {
 			o.Conditions = append(o.Conditions, bench.Condition(name))
@@ -201,7 +202,8 @@ func (f *benchFlags) trackers() (trackers []bench.Tracker, err error) {
 		f.named = bench.Available()
 	}
 	add := func(tracker bench.Tracker, failure error) {
-		if trackers = append(trackers, tracker); err == nil {
+		trackers = append(trackers, tracker)
+		if err == nil {
 			err = failure
 		}
 	}
@@ -234,7 +236,8 @@ func openCorpora(inputs []string, seed uint64) (corpora []*bench.Corpus, err err
 	for _, input := range inputs {
 		c := bench.Synthetic(seed)
 		if _, missing := os.Stat(input); input != c.Name || missing == nil {
-			if c, err = bench.Open(input); err != nil {
+			c, err = bench.Open(input)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -48,7 +48,8 @@ func isTerminal(w io.Writer) bool {
 
 // watching returns options that report to the console.
 func (c *console) watching(o corpus.Options) corpus.Options {
-	o.Report, c.merging = c.report, o.Stage == corpus.MergeStage
+	o.Report = c.report
+	c.merging = o.Stage == corpus.MergeStage
 	if c.terminal && !c.quiet {
 		o.Progress = c.show
 	}
@@ -159,7 +160,8 @@ func (c *console) summarise(cmd *cobra.Command, t corpus.Tally, folder string) {
 	if t.NoVoice > 0 {
 		line += fmt.Sprintf(", %d with no voice", t.NoVoice)
 	}
-	if line += "; results in " + folder; isRedirected(cmd) {
+	line += "; results in " + folder
+	if isRedirected(cmd) {
 		line += ", not on standard output"
 	}
 	c.printf("%s", line)

@@ -18,7 +18,8 @@ works out no new labels. A folder stands for the files of one of those kinds und
   prosody convert aligned/ -o out --format mate`,
 	}
 	flags := &runFlags{}
-	flags.channel, flags.search.From = "auto", corpus.Annotation
+	flags.channel = "auto"
+	flags.search.From = corpus.Annotation
 	flags.registerOutput(cmd, "mate,textgrid", "mate", "textgrid", "csv", "eaf", "pitchtier", "pitch", "npy", "ark", "parquet")
 	flags.registerWork(cmd.Flags())
 	flags.registerTiers(cmd.Flags())

@@ -36,7 +36,9 @@ func newEditCommand() *cobra.Command {
 	cmd, analysis := annotateCommand()
 	analysis.interactive = true
 	f := &editFlags{runFlags: analysis}
-	cmd.Use, cmd.Short, cmd.RunE = "edit INPUT...", "Correct the labels by eye and ear, in the browser", f.edit
+	cmd.Use = "edit INPUT..."
+	cmd.Short = "Correct the labels by eye and ear, in the browser"
+	cmd.RunE = f.edit
 	cmd.Long = `Edit opens a page on which you drag targets, change labels and hear the result. Each
 correction is saved at once as DIR/NAME.corrections.json, and the outputs in DIR are
 written again. Flags that you do not give are those of the last annotate in DIR.
@@ -122,11 +124,13 @@ func (f *editFlags) serve(cmd *cobra.Command, listener net.Listener, recordings 
 // analyse gives the editor each recording's automatic labels, in every scheme unless some were asked for.
 func (f *editFlags) analyse(ctx context.Context, recordings []corpus.Recording, editor *report.Editor, c *console) error {
 	o := f.options
-	if o.Corrections = corpus.IgnoreCorrections; o.Analysis.Schemes == nil {
+	o.Corrections = corpus.IgnoreCorrections
+	if o.Analysis.Schemes == nil {
 		o.Analysis.Schemes = []prosody.Scheme{prosody.INTSINT, prosody.IPO, prosody.ToBI}
 	}
 	o.Report = func(result corpus.Result) {
-		if c.tell(result.Recording.String(), nil, result.Err); result.Err != nil {
+		c.tell(result.Recording.String(), nil, result.Err)
+		if result.Err != nil {
 			editor.Fail(result.Recording.Name, result.Err)
 		}
 	}

@@ -135,8 +135,10 @@ func (f *analysisFlags) resolve(cmd *cobra.Command) (err error) {
 	if cmd.Flags().Changed("step") && cmd.Flags().Changed("step-samples") {
 		return usagef("--step and --step-samples both set the step; use one")
 	}
-	if f.search.EachChannel = f.channel == "each"; !f.search.EachChannel {
-		if f.search.Channel, err = audio.ParseChannel(f.channel); err != nil {
+	f.search.EachChannel = f.channel == "each"
+	if !f.search.EachChannel {
+		f.search.Channel, err = audio.ParseChannel(f.channel)
+		if err != nil {
 			return usagef("unknown channel %q; use a number from 1, mix, each or auto", f.channel)
 		}
 	}
@@ -150,8 +152,10 @@ func (f *analysisFlags) resolve(cmd *cobra.Command) (err error) {
 	}
 	bySpeaker := !slices.Contains([]string{"", "none"}, f.search.Speakers)
 	f.options.Analysis.AutoRange = f.pitchRange == "auto" || f.pitchRange == "" && bySpeaker
-	f.search.Skip, f.search.Alignments = f.options.Output, f.options.Alignments
-	f.search.Transcripts, f.search.OneSpeaker = cmd.Flags().Lookup("align") != nil, f.options.Analysis.Align.Speaker != ""
+	f.search.Skip = f.options.Output
+	f.search.Alignments = f.options.Alignments
+	f.search.Transcripts = cmd.Flags().Lookup("align") != nil
+	f.search.OneSpeaker = f.options.Analysis.Align.Speaker != ""
 	if err := f.options.Validate(); err != nil {
 		return usageError{err}
 	}

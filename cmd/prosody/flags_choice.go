@@ -33,7 +33,8 @@ func choices[T ~string](cmd *cobra.Command, values *[]T, name, usage string, wor
 
 func addChoice(cmd *cobra.Command, name, usage string, value *choiceValue) {
 	usage, note, hasNote := strings.Cut(usage, " (")
-	if usage += ": " + strings.Join(value.words, ", "); hasNote {
+	usage += ": " + strings.Join(value.words, ", ")
+	if hasNote {
 		usage += " (" + note
 	}
 	cmd.Flags().Var(value, name, usage)
@@ -44,10 +45,12 @@ func addChoice(cmd *cobra.Command, name, usage string, value *choiceValue) {
 func (c *choiceValue) Set(text string) error {
 	words := strings.Split(strings.ToLower(text), ",")
 	if !c.list {
-		c.chosen, words = nil, []string{strings.ToLower(text)}
+		c.chosen = nil
+		words = []string{strings.ToLower(text)}
 	}
 	for _, word := range words {
-		if word = strings.TrimSpace(word); !slices.Contains(c.words, word) {
+		word = strings.TrimSpace(word)
+		if !slices.Contains(c.words, word) {
 			return fmt.Errorf("use one of %s", strings.Join(c.words, ", "))
 		}
 		if !slices.Contains(c.chosen, word) {

@@ -42,7 +42,8 @@ func (f *runFlags) registerTables(cmd *cobra.Command) {
 
 func (f *runFlags) find(cmd *cobra.Command, inputs []string) (recordings []corpus.Recording, err error) {
 	if cmd.Flags().Changed("shard") {
-		if f.options.Shard, err = corpus.ParseShard(f.shard); err != nil {
+		f.options.Shard, err = corpus.ParseShard(f.shard)
+		if err != nil {
 			return nil, usageError{err}
 		}
 	}

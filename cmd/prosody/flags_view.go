@@ -73,7 +73,8 @@ func (f *viewFlags) run(cmd *cobra.Command, recordings []corpus.Recording, folde
 	c := newConsole(cmd.ErrOrStderr(), f.quiet)
 	o := c.watching(f.options)
 	o.Report = func(result corpus.Result) {
-		if c.report(result); result.Err != nil && f.onFailure != nil {
+		c.report(result)
+		if result.Err != nil && f.onFailure != nil {
 			f.onFailure(result)
 		}
 	}

@@ -49,7 +49,8 @@ func groupedFlags(cmd *cobra.Command) string {
 	if flags.Lookup("tracker") == nil || flags.Lookup("from") == nil {
 		return "Flags:\n" + flags.FlagUsages()
 	}
-	own, grouped := subject{heading: "Command"}, strings.Fields(tuning.flags+" help")
+	own := subject{heading: "Command"}
+	grouped := strings.Fields(tuning.flags + " help")
 	for _, s := range subjects {
 		grouped = append(grouped, strings.Fields(s.flags)...)
 	}

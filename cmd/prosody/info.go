@@ -39,7 +39,8 @@ transcript, TextGrid, ELAN or MATE, its tiers. A folder or a list stands for its
 				c.tell(contents.Path, contents.Warnings, err)
 				switch {
 				case err != nil:
-					outcome, err = errReported, nil
+					outcome = errReported
+					err = nil
 				case *asJSON:
 					err = out.Encode(contents)
 				default:

@@ -123,7 +123,8 @@ func (f *plotFlags) resolveFigure(cmd *cobra.Command) (folder string, err error)
 		f.figure.Tiers = []string{}
 	}
 	if f.font != "" {
-		if f.figure.Font, err = os.ReadFile(f.font); err != nil {
+		f.figure.Font, err = os.ReadFile(f.font)
+		if err != nil {
 			return "", usagef("--font %s: %v", f.font, errors.Unwrap(err))
 		}
 	}
@@ -135,8 +136,10 @@ func (f *plotFlags) resolveFigure(cmd *cobra.Command) (folder string, err error)
 
 func (f *plotFlags) figures(ctx context.Context, r corpus.Recording, a *prosody.Annotation) (files []export.File, _ error) {
 	for _, format := range f.formats {
-		o, name := f.figure, f.file
-		if o.Format = format; name == "" {
+		o := f.figure
+		name := f.file
+		o.Format = format
+		if name == "" {
 			name = a.Name + "." + string(format)
 		}
 		files = append(files, export.File{Name: name, Write: func(w io.Writer) error {

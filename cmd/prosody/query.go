@@ -118,7 +118,8 @@ func (r *queryRun) search(q *query.Query, folders []standoff.Folder, w query.Wri
 			r.remarkOnSlips(result.Slips())
 			here := result.Absent()
 			if !searched {
-				absent, searched = here, true
+				absent = here
+				searched = true
 			}
 			absent = slices.DeleteFunc(absent, func(name string) bool { return !slices.Contains(here, name) })
 			return w.Write(r.command.Context(), result)

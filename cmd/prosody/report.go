@@ -73,7 +73,8 @@ func (f *reportFlags) report(cmd *cobra.Command, inputs []string) error {
 func (f *reportFlags) pages(ctx context.Context, r corpus.Recording, a *prosody.Annotation) (files []export.File, err error) {
 	err = withAnySound(ctx, r, func(sound audio.Stream) (err error) {
 		var summary *report.Summary
-		if files, summary, err = report.Files(a, sound, f.page); err == nil {
+		files, summary, err = report.Files(a, sound, f.page)
+		if err == nil {
 			f.list(r.Name, summary)
 		}
 		return err

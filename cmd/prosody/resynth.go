@@ -160,7 +160,8 @@ func (f *resynthFlags) contourOf(a *prosody.Annotation, id string) (contour func
 	}
 	points := f.points
 	if f.folder != "" {
-		if points, err = readContour(filepath.Join(f.folder, a.Name+".PitchTier")); err != nil {
+		points, err = readContour(filepath.Join(f.folder, a.Name+".PitchTier"))
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -65,7 +65,8 @@ func (c *clusterFlags) submitting(cmd *cobra.Command, flags *runFlags) *cobra.Co
 	cmd.Long = fmt.Sprintf("Run 'prosody %s' on a Slurm cluster: see 'prosody submit --help'.\n\n%s", cmd.Name(), inputHelp)
 	cmd.Example = fmt.Sprintf("  prosody submit %s corpus/ -o out --shards 32 --time 1:00:00", cmd.Name())
 	cmd.Flags().Lookup("jobs").Usage = "ask for `N` cores for each task (default 1)"
-	cmd.Flags().Lookup("shard").Hidden, cmd.Flags().Lookup("stage").Hidden = true, true
+	cmd.Flags().Lookup("shard").Hidden = true
+	cmd.Flags().Lookup("stage").Hidden = true
 	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
 		plan, err := c.plan(cmd, flags, inputs)
 		if err != nil {
@@ -112,9 +113,11 @@ func (c *clusterFlags) plan(cmd *cobra.Command, flags *runFlags, inputs []string
 			return slurm.Plan{}, fmt.Errorf("%s: %w; check the path", input, errors.Unwrap(err))
 		}
 	}
-	shards, speakers := min(c.shards, len(recordings)), countSpeakers(recordings)
+	shards := min(c.shards, len(recordings))
+	speakers := countSpeakers(recordings)
 	if slices.ContainsFunc(recordings, corpus.Recording.IsCollection) { // which only the tasks read
-		shards, speakers = c.shards, c.shards
+		shards = c.shards
+		speakers = c.shards
 	}
 	program, programErr := os.Executable()
 	here, hereErr := os.Getwd()

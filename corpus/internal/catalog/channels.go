@@ -27,8 +27,10 @@ func splitChannels(recordings []Entry, channels func(*Entry) int) []Entry {
 			continue
 		}
 		for channel := audio.Channel(1); int(channel) <= count; channel++ {
-			side, suffix := r, channelSuffix(channel)
-			side.Name, side.Channel = r.Name+suffix, channel
+			side := r
+			suffix := channelSuffix(channel)
+			side.Name = r.Name + suffix
+			side.Channel = channel
 			if r.Speaker != "" {
 				side.Speaker += suffix
 			}

@@ -45,23 +45,31 @@ const batchEntries, batchBytes = 2048, 24 << 20
 func (e *Entry) Batches() iter.Seq2[[]Entry, float64] {
 	return func(yield func([]Entry, float64) bool) {
 		var batch []Entry
-		held, told, wanted := 0, 0.0, true
+		held := 0
+		told := 0.0
+		wanted := true
 		send := func(share float64) bool {
 			if e.Collection.finish != nil {
 				batch = e.Collection.finish(batch)
 			}
 			wanted = yield(batch, share-told)
-			batch, held, told = nil, 0, share
+			batch = nil
+			held = 0
+			told = share
 			return wanted
 		}
 		info, err := os.Stat(e.Path)
-		own, count := []File{{Path: e.Path, FileInfo: info}}, 0
+		own := []File{{Path: e.Path, FileInfo: info}}
+		count := 0
 		if err == nil {
 			err = e.Collection.read(e.Path, func(member Entry, share float64) bool {
 				if member.IsMember() {
-					member.Path, member.Files = e.Path, own
+					member.Path = e.Path
+					member.Files = own
 				}
-				batch, held, count = append(batch, member), held+len(member.Member.Data), count+1
+				batch = append(batch, member)
+				held = held + len(member.Member.Data)
+				count = count + 1
 				return len(batch) < batchEntries && held < batchBytes || send(share)
 			})
 		}
@@ -101,7 +109,8 @@ func openStream(path string) (*stream, error) {
 		if err != nil {
 			return nil, errors.Join(err, file.Close())
 		}
-		s.Reader, s.compressed = bufio.NewReaderSize(plain, 32<<10), true
+		s.Reader = bufio.NewReaderSize(plain, 32<<10)
+		s.compressed = true
 	}
 	return s, nil
 }

@@ -139,7 +139,8 @@ func Depths(entries iter.Seq[*Entry]) func(*Entry) int {
 		last := ""
 		for e := range entries {
 			if name := e.WholeName(); name == e.Name || name != last && e.Channel <= 1 {
-				if last = name; !yield(name) {
+				last = name
+				if !yield(name) {
 					return
 				}
 			}

@@ -73,9 +73,11 @@ func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error
 	}
 	finish := func(entries []Entry) []Entry {
 		for i := range entries {
-			entries[i].From, entries[i].Channel = o.From, cmp.Or(entries[i].Channel, o.Channel)
+			entries[i].From = o.From
+			entries[i].Channel = cmp.Or(entries[i].Channel, o.Channel)
 		}
-		if assign(entries); o.EachChannel {
+		assign(entries)
+		if o.EachChannel {
 			return splitChannels(entries, channels)
 		}
 		return entries
@@ -83,11 +85,13 @@ func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error
 	var whole []Entry
 	found = slices.DeleteFunc(found, func(e Entry) bool {
 		if e.Collection != nil && !slices.ContainsFunc(whole, func(other Entry) bool { return other.Path == e.Path }) {
-			e.Collection.finish, whole = finish, append(whole, e)
+			e.Collection.finish = finish
+			whole = append(whole, e)
 		}
 		return e.Collection != nil
 	})
-	if found = finish(found); o.From == Annotation {
+	found = finish(found)
+	if o.From == Annotation {
 		found = byRecording(found)
 	} else if o.Transcripts {
 		found = withTranscripts(found, o)
@@ -110,7 +114,8 @@ func List(input string, o Options) []Entry {
 		return []Entry{whole}
 	} else if i := slices.IndexFunc(kinds, func(k kind) bool { return k.is(input, info) }); i >= 0 {
 		var entries []Entry
-		if entries, whole.Fault = kinds[i].list(o, input); whole.Fault == nil {
+		entries, whole.Fault = kinds[i].list(o, input)
+		if whole.Fault == nil {
 			return entries
 		}
 	}

@@ -73,7 +73,8 @@ func search(o Options, folder string) ([]Entry, error) {
 	for _, wants := range wantedFor(o.From) {
 		w := walker{wants: wants}
 		w.skip, _ = os.Stat(o.Skip)
-		if w.visit(filepath.Clean(folder), "", nil); len(w.found) > 0 {
+		w.visit(filepath.Clean(folder), "", nil)
+		if len(w.found) > 0 {
 			return w.found, nil
 		}
 	}

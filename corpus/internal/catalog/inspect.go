@@ -41,7 +41,9 @@ func (in *Inspector) Inspect(e *Entry) {
 	if in.Depth != nil {
 		e.Depth = in.Depth(e)
 	}
-	if e.Inspected, e.Fault = true, in.inspect(e); e.Doubt != "" {
+	e.Inspected = true
+	e.Fault = in.inspect(e)
+	if e.Doubt != "" {
 		e.Warnings = append(e.Warnings, e.Doubt)
 	}
 }
@@ -56,7 +58,8 @@ func (in *Inspector) inspect(e *Entry) error {
 	if err := in.findCorrections(e); err != nil {
 		return err
 	}
-	if e.Sound = in.findSound(e); e.Sound.Path != "" {
+	e.Sound = in.findSound(e)
+	if e.Sound.Path != "" {
 		if err := add(&e.Files, e.Sound.Path); err != nil {
 			return fmt.Errorf("%s: %w", e.Sound.Path, err)
 		}
@@ -96,7 +99,8 @@ func (in *Inspector) findSound(e *Entry) Sound {
 	if e.IsSound() || e.From == Annotation {
 		return Sound{}
 	}
-	beside, recalled := Sound{Path: SoundBeside(e.Path), Channel: e.Channel}, Sound{}
+	beside := Sound{Path: SoundBeside(e.Path), Channel: e.Channel}
+	recalled := Sound{}
 	if in.Recordings != "" {
 		if path, found := in.sounds.find(in.Recordings, e.Names()[0], soundStem); found {
 			return Sound{Path: path, Channel: e.Channel}
@@ -134,7 +138,8 @@ func (e *Entry) FindFiles() error {
 	}
 	switch {
 	case e.Files[0].IsDir():
-		e.Files, e.isFolder = nil, true
+		e.Files = nil
+		e.isFolder = true
 		return addLevels(&e.Files, e.Path)
 	case isMATELevel(e.Path):
 		return addLevels(&e.Files, filepath.Dir(e.Path))

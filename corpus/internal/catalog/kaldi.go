@@ -47,7 +47,8 @@ func listKaldi(o Options, script string) ([]Entry, error) {
 		return recordings, err
 	}
 	if segments := filepath.Join(folder, kaldiSegments); infile.Exists(segments) {
-		if recordings, err = readSegments(segments, recordings); err != nil {
+		recordings, err = readSegments(segments, recordings)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -89,7 +90,8 @@ func readSegments(path string, whole []Entry) ([]Entry, error) {
 			return errors.New("not a segment; write UTTERANCE RECORDING START END")
 		}
 		r, known := byID[fields[0]]
-		r.Name, r.Whole = id, fields[0]
+		r.Name = id
+		r.Whole = fields[0]
 		if len(fields) == 4 {
 			side, err := strconv.ParseUint(fields[3], 10, 8)
 			if err != nil {

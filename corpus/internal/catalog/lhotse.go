@@ -71,7 +71,8 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 	recording := cmp.Or(r.Recording, r)
 	if r.RecordingID != "" && r.Recording == nil {
 		byID, err := recordings()
-		if recording = byID[r.RecordingID]; err != nil || recording == nil {
+		recording = byID[r.RecordingID]
+		if err != nil || recording == nil {
 			return nil, cmp.Or(err, fmt.Errorf("its recording %q is not in their manifest; add it there", r.RecordingID))
 		}
 	}
@@ -88,8 +89,10 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 		case "file", "":
 			e.Path = locate(source.Source, folder)
 		case "command":
-			if e.Fault = errPipe; o.AllowPipes {
-				e.Command, e.Fault = strings.TrimSuffix(strings.TrimSpace(source.Source), "|"), nil
+			e.Fault = errPipe
+			if o.AllowPipes {
+				e.Command = strings.TrimSuffix(strings.TrimSpace(source.Source), "|")
+				e.Fault = nil
 			}
 		default:
 			return nil, fmt.Errorf("its source is of the type %.20q; give files, or the tar shards themselves", source.Type)
@@ -98,7 +101,10 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 			e.Channel = audio.Channel(slices.Index(source.Channels, r.Channel[0]) + 1)
 		}
 		if recording != r && (r.Start != 0 || r.Duration != recording.Duration) {
-			e.Start, e.End, e.Whole, e.RoundedEnd = r.Start, r.Start+r.Duration, string(recording.ID), true
+			e.Start = r.Start
+			e.End = r.Start + r.Duration
+			e.Whole = string(recording.ID)
+			e.RoundedEnd = true
 		}
 		if len(recording.Sources) > 1 && len(r.Channel) != 1 && len(source.Channels) > 0 {
 			e.Name += channelSuffix(audio.Channel(source.Channels[0] + 1))

@@ -94,7 +94,8 @@ func readManifest(o Options) reader {
 			}
 			for _, e := range entries {
 				if !(e.Start >= 0 && (e.End > e.Start || e.End == 0)) {
-					entries, err = nil, fmt.Errorf("a segment cannot run from %g to %g s; correct its start and duration", e.Start, e.End)
+					entries = nil
+					err = fmt.Errorf("a segment cannot run from %g to %g s; correct its start and duration", e.Start, e.End)
 				}
 			}
 			if err != nil {
@@ -108,7 +109,8 @@ func readManifest(o Options) reader {
 
 // topFolder returns the deepest folder that holds all the files of a NeMo manifest.
 func topFolder(manifest string) (top string) {
-	here, previous := infile.Absolute("."), "\x00"
+	here := infile.Absolute(".")
+	previous := "\x00"
 	_ = eachRow(manifest, func(r *manifestRow, _ error, _ float64) bool { // faults show in the reading proper
 		if r.file() != "" && filepath.Dir(r.file()) != previous {
 			previous = filepath.Dir(r.file())
@@ -128,11 +130,14 @@ func (r *manifestRow) nemoEntry(folder string, top func() string) Entry {
 		e.End = *r.Offset + r.Duration
 	}
 	if r.Offset != nil {
-		e.Start, e.Whole, e.RoundedEnd = *r.Offset, Stem(e.Path), true
+		e.Start = *r.Offset
+		e.Whole = Stem(e.Path)
+		e.RoundedEnd = true
 	}
 	if e.Name == "" {
 		below, _ := filepath.Rel(top(), filepath.Dir(infile.Absolute(e.Path)))
-		if e.Name = filepath.ToSlash(filepath.Join(below, Stem(e.Path))); e.Start != 0 {
+		e.Name = filepath.ToSlash(filepath.Join(below, Stem(e.Path)))
+		if e.Start != 0 {
 			e.Name += fmt.Sprintf("_%08.0f", 1000*e.Start)
 		}
 	}

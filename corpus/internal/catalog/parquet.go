@@ -86,7 +86,8 @@ func readParquet(Options) reader {
 			for i := range cells {
 				cells[i].close()
 			}
-			if first += group.NumRows(); !wanted {
+			first += group.NumRows()
+			if !wanted {
 				break
 			}
 		}
@@ -105,7 +106,9 @@ func openParquet(s *stream) (table *parquet.File, err error) {
 
 // rowEntry names a row by its id, or else by its sound's path, or else by its number.
 func rowEntry(cells *[parquetColumns]column, table string, row int64) Entry {
-	data, file, id := cells[soundBytes].next(), cells[soundPath].next(), cells[rowID].next()
+	data := cells[soundBytes].next()
+	file := cells[soundPath].next()
+	id := cells[rowID].next()
 	e := Entry{Name: id, Speaker: cells[rowSpeaker].next()}
 	if file != "" {
 		e.Name = cmp.Or(id, path.Base(pairing.Plain(file)))
@@ -116,7 +119,8 @@ func rowEntry(cells *[parquetColumns]column, table string, row int64) Entry {
 	case err != nil:
 		e.Fault = fmt.Errorf("its part of the table is damaged (%w); copy the file again", err)
 	case data == "" && file != "":
-		e.Member, e.Path = Member{}, locate(file, filepath.Dir(table))
+		e.Member = Member{}
+		e.Path = locate(file, filepath.Dir(table))
 	case data == "":
 		e.Fault = errors.New("the row has no sound; leave it out")
 	}
@@ -147,7 +151,8 @@ func (c *column) next() string {
 			}
 			parquet.Release(c.page)
 		}
-		if c.page, c.err = c.pages.ReadPage(); c.err == nil {
+		c.page, c.err = c.pages.ReadPage()
+		if c.err == nil {
 			c.values = c.page.Values()
 		}
 	}

@@ -48,7 +48,9 @@ func speakerRule(rule string) (assign func([]Entry), err error) {
 	return func(entries []Entry) {
 		depth := Depths(pointers(entries))
 		for e := range pointers(entries) {
-			if e.Speaker, e.Doubt = speakers.find(*e, depth(e)), cmp.Or(e.Doubt, speakers.doubt); e.Speaker == "" {
+			e.Speaker = speakers.find(*e, depth(e))
+			e.Doubt = cmp.Or(e.Doubt, speakers.doubt)
+			if e.Speaker == "" {
 				e.Fault = cmp.Or(e.Fault, fmt.Errorf("%s names no speaker for it; add a row for %q", rule, e.Name))
 			}
 		}
@@ -90,7 +92,8 @@ type speakerMap struct {
 func readSpeakers(file string) (*speakerMap, error) {
 	m := &speakerMap{speakers: map[string]string{}}
 	return m, table.ReadFile(file, speakerColumns, func(row *table.Rows) {
-		name, speaker := pairing.Plain(row.Text(0)), row.Text(1)
+		name := pairing.Plain(row.Text(0))
+		speaker := row.Text(1)
 		if row.Text(0) == "" {
 			row.Failf("the row names no recording; complete it or remove it")
 		} else if earlier, twice := m.speakers[name]; twice && earlier != speaker {

@@ -49,7 +49,8 @@ func readTar(Options) reader {
 		}
 		defer s.file.Close()
 		var current sample
-		archive, previous := tar.NewReader(s), "its start"
+		archive := tar.NewReader(s)
+		previous := "its start"
 		for {
 			header, err := archive.Next()
 			if errors.Is(err, tar.ErrInsecurePath) {
@@ -57,7 +58,8 @@ func readTar(Options) reader {
 			}
 			if err != nil || keyOf(header.Name) != current.key {
 				for _, e := range current.sounds {
-					if e.Speaker = current.speaker; !yield(e, s.share()) {
+					e.Speaker = current.speaker
+					if !yield(e, s.share()) {
 						return nil
 					}
 				}
@@ -65,7 +67,8 @@ func readTar(Options) reader {
 			}
 			switch {
 			case err == nil:
-				current.key, previous = keyOf(header.Name), header.Name
+				current.key = keyOf(header.Name)
+				previous = header.Name
 				current.take(header, archive, s)
 			case errors.Is(err, io.EOF) && !s.findTarHeader():
 				return nil
@@ -73,7 +76,9 @@ func readTar(Options) reader {
 				archive = tar.NewReader(s)
 			case errors.Is(err, tar.ErrHeader) && s.findTarHeader():
 				lost := Entry{Name: Stem(file), Fault: errors.New("a member's header is damaged; copy the archive again")}
-				if lost.Member.Name, archive = "after "+previous, tar.NewReader(s); !yield(lost, s.share()) {
+				lost.Member.Name = "after " + previous
+				archive = tar.NewReader(s)
+				if !yield(lost, s.share()) {
 					return nil
 				}
 			default:
@@ -113,7 +118,8 @@ func (c *sample) take(header *tar.Header, content io.Reader, s *stream) {
 			if _, err := io.Copy(&data, content); err != nil {
 				e.Fault = fmt.Errorf("it is damaged or cut short (%w); copy the archive again", err)
 			}
-			e.Member.Offset, e.Member.Data = 0, data.String()
+			e.Member.Offset = 0
+			e.Member.Data = data.String()
 		case e.Member.Offset+header.Size > s.size:
 			e.Fault = errors.New("it is cut short; copy the archive again")
 		}

@@ -107,7 +107,8 @@ func (m *matcher) find(e *Entry, depth int, isAlone bool) []string {
 	case given == "" && (e.IsPipe() || !audio.HasExtension(e.Path) && !isVideo(e.Path)):
 		return nil
 	case given == "":
-		name, depth = Stem(e.Path), 0
+		name = Stem(e.Path)
+		depth = 0
 	}
 	x := m.index(cmp.Or(m.Alignments, filepath.Dir(e.Path)), m.Alignments != "")
 	if found, ok := x.names.Find(pairing.Recording{Name: name, Path: e.Path, Depth: depth}); ok {
@@ -165,8 +166,11 @@ func (m *matcher) voices(e Entry, files []string) (voices []Entry) {
 		return []Entry{e}
 	}
 	for _, speaker := range t.Speakers() {
-		voice, suffix := e, "-"+cmp.Or(strings.Map(safeInName, speaker), "unnamed")
-		if voice.Name, voice.Voice = e.Name+suffix, cmp.Or(speaker, strconv.Itoa(len(voices)+1)); e.Speaker != "" {
+		voice := e
+		suffix := "-" + cmp.Or(strings.Map(safeInName, speaker), "unnamed")
+		voice.Name = e.Name + suffix
+		voice.Voice = cmp.Or(speaker, strconv.Itoa(len(voices)+1))
+		if e.Speaker != "" {
 			voice.Speaker += suffix
 		}
 		voices = append(voices, voice)

@@ -90,7 +90,8 @@ func (b *book) startLog(runs []string) (err error) {
 	if err != nil {
 		return err
 	}
-	if b.log, err = createLog(filepath.Join(b.staging, logName)); err == nil {
+	b.log, err = createLog(filepath.Join(b.staging, logName))
+	if err == nil {
 		lock(b.log.file, true)
 	}
 	return err

@@ -57,7 +57,8 @@ func (j *Journal) ClaimAll(
 	claims := make([]*Claim, len(entries))
 	err := parallel.Each(ctx, len(entries), workers, func(i int) {
 		var err error
-		if claims[i], err = j.claim(entries[i], profile(entries[i].Speaker)); err != nil {
+		claims[i], err = j.claim(entries[i], profile(entries[i].Speaker))
+		if err != nil {
 			abort(err)
 		}
 	})
@@ -79,7 +80,8 @@ func (j *Journal) claim(e *catalog.Entry, profile string) (*Claim, error) {
 // withdraw takes back the earlier record before its files change, as a kill could
 // otherwise leave it vouching for files from other settings.
 func (c *Claim) withdraw() error {
-	r, s := c.Earlier, c.journal.settings
+	r := c.Earlier
+	s := c.journal.settings
 	if !r.Done() && !r.Failed() || s.Merging || s.Force && r.digest == c.digest && !c.entry.IsFleeting() {
 		return nil
 	}
@@ -127,7 +129,8 @@ func (c *Claim) WhyNotDone() error {
 // Fail records why the recording could not be done.
 func (c *Claim) Fail(err error) {
 	r := c.blank()
-	r.Message, r.Files = err.Error(), c.Earlier.Files
+	r.Message = err.Error()
+	r.Files = c.Earlier.Files
 	c.journal.book.record(r, 0)
 }
 
@@ -140,14 +143,18 @@ func (c *Claim) Succeed(files []outdir.File, values string, warnings, remarks []
 	}
 	c.journal.noteSound(c.entry)
 	r := c.blank()
-	r.digest, r.Values, r.Message, r.Files = c.digest, values, strings.Join(slices.Concat(warnings, remarks), "\n"), c.inherit(files)
+	r.digest = c.digest
+	r.Values = values
+	r.Message = strings.Join(slices.Concat(warnings, remarks), "\n")
+	r.Files = c.inherit(files)
 	c.journal.book.record(r, upToDate)
 	return warnings
 }
 
 // displaced returns the path of another recording that had this one's name and still exists, or "".
 func (c *Claim) displaced() string {
-	e, earlier := c.entry, c.Earlier.input
+	e := c.entry
+	earlier := c.Earlier.input
 	if earlier == c.journal.relative(e.Path) || !audio.HasExtension(earlier) || !audio.HasExtension(e.Path) {
 		return ""
 	}

@@ -48,7 +48,8 @@ func (l *liveLog) flush() error {
 	if l.err == nil && len(l.waiting) > 0 {
 		_, l.err = l.file.Write(l.waiting)
 	}
-	l.waiting, l.timer = l.waiting[:0], nil
+	l.waiting = l.waiting[:0]
+	l.timer = nil
 	return l.err
 }
 

@@ -55,7 +55,8 @@ func (j *Journal) Gather(stem string, force bool, write func(iter.Seq[*Record]) 
 	if err := j.book.log.flush(); err != nil {
 		return err
 	}
-	if table.Files, err = write(done); err == nil {
+	table.Files, err = write(done)
+	if err == nil {
 		j.book.record(table, 0)
 	}
 	return err

@@ -21,7 +21,8 @@ type Origins struct {
 // Recall returns the sound of an entry that lies in an output folder, or else of the
 // recording of its name in another one. The Path is "" if no run has recorded any.
 func (o *Origins) Recall(e *catalog.Entry, output string) catalog.Sound {
-	folder, name := infile.Absolute(catalog.HomeFolder(e.Path)), catalog.Stem(e.Path)
+	folder := infile.Absolute(catalog.HomeFolder(e.Path))
+	name := catalog.Stem(e.Path)
 	for ; folder != filepath.Dir(folder); folder, name = filepath.Dir(folder), filepath.Base(folder)+"/"+name {
 		if sound := o.find(folder, name); sound.Path != "" {
 			return sound
@@ -41,7 +42,8 @@ func (o *Origins) find(output, name string) (sound catalog.Sound) {
 		return b
 	}))
 	b := once.(func() *book)()
-	heard, own := b.find(aboutSound, name), b.find(aboutRecording, name)
+	heard := b.find(aboutSound, name)
+	own := b.find(aboutRecording, name)
 	switch {
 	case heard.input != "" && (heard.input == own.input || !audio.HasExtension(own.input)):
 		_, _ = fmt.Sscanf(heard.Values, "%g,%g,%d", &sound.Start, &sound.End, &sound.Channel) // which noteSound wrote
@@ -54,7 +56,8 @@ func (o *Origins) find(output, name string) (sound catalog.Sound) {
 
 // noteSound records what an entry's outputs were made from, unless that is simply its own file.
 func (j *Journal) noteSound(e *catalog.Entry) {
-	sound, known := e.Sound, j.book.find(aboutSound, e.Name).input != ""
+	sound := e.Sound
+	known := j.book.find(aboutSound, e.Name).input != ""
 	if sound.Path == "" && e.IsSound() && !e.IsPipe() {
 		sound = catalog.Sound{Path: e.Path, Start: e.Start, End: e.End, Channel: e.Channel}
 	}

@@ -85,7 +85,8 @@ func parseRecord(line string) (r *Record, ok bool) {
 	var err error
 	for i, field := range fields {
 		if i > 0 && strings.HasPrefix(field, `"`) {
-			if fields[i], err = strconv.Unquote(field); err != nil {
+			fields[i], err = strconv.Unquote(field)
+			if err != nil {
 				return nil, false
 			}
 		}

@@ -52,7 +52,8 @@ func describeTranscript(path string) (Contents, error) {
 	extent := cmp.Or(spans[0], spans[1])
 	c := Contents{Duration: extent.End, Warnings: warnings}
 	for i, tier := range tiers {
-		if tier.Kind = untimedKind; spans[i].Timed {
+		tier.Kind = untimedKind
+		if spans[i].Timed {
 			tier.Kind = string(align.Intervals)
 		}
 		if tier.Count > 0 {

@@ -33,7 +33,8 @@ func keepEarlier(a *prosody.Annotation, e *catalog.Entry, stem string) bool {
 		!whole && !mostlySame(a.Momel, earlier.Momel) && !mostlySame(stylize.Spline(a.CloseCopy), stylize.Spline(earlier.CloseCopy)) {
 		return false
 	}
-	if a.Pitch = earlier.Pitch; whole {
+	a.Pitch = earlier.Pitch
+	if whole {
 		return true // a tier that it lacks was removed on purpose
 	}
 	if a.Momel == nil {
@@ -41,10 +42,15 @@ func keepEarlier(a *prosody.Annotation, e *catalog.Entry, stem string) bool {
 	} else {
 		a.CloseCopy, a.IPO = earlier.CloseCopy, earlier.IPO
 	}
-	a.Audio, a.Duration, a.MedianF0, a.Speaker = earlier.Audio, earlier.Duration, earlier.MedianF0, earlier.Speaker
-	a.ToBI, a.Settings = earlier.ToBI, cmp.Or(earlier.Settings, a.Settings)
+	a.Audio = earlier.Audio
+	a.Duration = earlier.Duration
+	a.MedianF0 = earlier.MedianF0
+	a.Speaker = earlier.Speaker
+	a.ToBI = earlier.ToBI
+	a.Settings = cmp.Or(earlier.Settings, a.Settings)
 	if len(e.Labels) == 0 {
-		a.Tiers, a.Alignment = earlier.Tiers, earlier.Alignment
+		a.Tiers = earlier.Tiers
+		a.Alignment = earlier.Alignment
 	} else if earlier.Alignment != nil && earlier.Alignment.Estimated {
 		a.Alignment = &align.Alignment{Syllables: earlier.Alignment.Syllables, Estimated: true}
 	}

@@ -45,7 +45,8 @@ func (l *Loader) addLabels(e *catalog.Entry, a *prosody.Annotation, rate int) er
 			a.Warnings = append(a.Warnings, file+": "+warning)
 		}
 		a.Tiers = append(a.Tiers, labels.Tiers...)
-		a.Alignment, a.ToBI = cmp.Or(a.Alignment, labels.Alignment), cmp.Or(a.ToBI, labels.ToBI.WithoutDrafts())
+		a.Alignment = cmp.Or(a.Alignment, labels.Alignment)
+		a.ToBI = cmp.Or(a.ToBI, labels.ToBI.WithoutDrafts())
 		a.Documents = append(a.Documents, labels.Documents...)
 	}
 	return l.addTranscript(e, a, transcripts)
@@ -62,7 +63,8 @@ func (l *Loader) addTranscript(e *catalog.Entry, a *prosody.Annotation, files []
 	var warnings []string
 	a.Transcript, warnings, err = l.transcripts.Read(files, e.WholeName())
 	if errors.Is(err, align.ErrNoRecording) && e.Depth > 0 {
-		warnings, err = []string{err.Error()}, nil
+		warnings = []string{err.Error()}
+		err = nil
 	}
 	for _, warning := range warnings {
 		a.Warnings = append(a.Warnings, files[0]+": "+warning)
@@ -75,7 +77,8 @@ func (l *Loader) addTranscript(e *catalog.Entry, a *prosody.Annotation, files []
 
 // mostlySame reports whether some targets are a corrected copy of others.
 func mostlySame(corrected, earlier stylize.Spline) bool {
-	times, shared := map[int64]bool{}, 0
+	times := map[int64]bool{}
+	shared := 0
 	for _, p := range earlier {
 		times[decimal.Microseconds(p.Time)] = true
 	}

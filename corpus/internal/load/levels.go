@@ -84,7 +84,10 @@ func (l *Loader) readTierFile(e *catalog.Entry) (*prosody.Annotation, error) {
 func restartFrom(a *prosody.Annotation, from catalog.Level) error {
 	switch {
 	case from == catalog.F0 && a.Pitch != nil:
-		a.Momel, a.INTSINT, a.CloseCopy, a.IPO = nil, nil, nil, nil
+		a.Momel = nil
+		a.INTSINT = nil
+		a.CloseCopy = nil
+		a.IPO = nil
 	case from == catalog.Momel && a.Momel != nil:
 		a.INTSINT = nil
 	case from == catalog.CloseCopy && a.CloseCopy != nil:
@@ -99,7 +102,8 @@ func restartFrom(a *prosody.Annotation, from catalog.Level) error {
 func (l *Loader) readLevel(file io.Reader, from catalog.Level) (a *prosody.Annotation, err error) {
 	r := bufio.NewReaderSize(file, infile.GlanceSize)
 	head, _ := r.Peek(infile.GlanceSize) // a failure shows again in reading
-	a, isPitchTier := new(prosody.Annotation), praat.Mentions(head, "PitchTier")
+	a = new(prosody.Annotation)
+	isPitchTier := praat.Mentions(head, "PitchTier")
 	switch {
 	case from == catalog.Momel && isPitchTier:
 		return pitchtier.ReadTargets(r)
@@ -112,7 +116,8 @@ func (l *Loader) readLevel(file io.Reader, from catalog.Level) (a *prosody.Annot
 	case isPitchTier:
 		err = errors.New("a PitchTier may hold targets or frames; say which with --from momel, --from closecopy or --from f0")
 	default:
-		if a.Pitch, err = l.readTrack(r); err != nil {
+		a.Pitch, err = l.readTrack(r)
+		if err != nil {
 			err = fmt.Errorf("not audio, nor an f0 track: %w", err)
 		}
 	}
@@ -138,16 +143,19 @@ func (l *Loader) convert(e *catalog.Entry, o prosody.Options) (a *prosody.Annota
 	case e.IsMATE() || catalog.IsTierFile(e.Path) || catalog.NamedLevel(e.Path) != "" || infile.HasExtension(e.Path, ".PitchTier"):
 		a, err = l.read(e)
 	default:
-		if a.Tiers, a.Warnings, err = l.readTiers(e.Path, align.ReadOptions{}); err != nil {
+		a.Tiers, a.Warnings, err = l.readTiers(e.Path, align.ReadOptions{})
+		if err != nil {
 			if track, failure := l.read(e); failure == nil {
-				a, err = track, nil
+				a = track
+				err = nil
 			}
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	a.Name, o.Schemes = e.Name, []prosody.Scheme{}
+	a.Name = e.Name
+	o.Schemes = []prosody.Scheme{}
 	if _, _, err := align.FromTiers(a.Tiers, o.Align); err != nil && o.Align == (align.Options{}) {
 		a.Warnings = append(a.Warnings, "its tiers are kept, but not as phones and words: "+err.Error())
 		o.Align = align.Options{PhoneTier: "none", SyllableTier: "none", WordTier: "none", Speaker: "1"}

@@ -40,12 +40,14 @@ func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, l
 	}
 	var corrections correct.Corrections
 	if e.Corrected != nil {
-		if corrections, err = correct.ReadFile(e.Corrected.Path); err != nil {
+		corrections, err = correct.ReadFile(e.Corrected.Path)
+		if err != nil {
 			return nil, err
 		}
 		o.Schemes = correct.Schemes(o.Schemes, corrections.Edits)
 	}
-	if a, err = l.analyse(e, o, median, listen); err != nil {
+	a, err = l.analyse(e, o, median, listen)
+	if err != nil {
 		return nil, err
 	}
 	return corrections.Apply(a, o)
@@ -60,7 +62,9 @@ func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, li
 	if err != nil {
 		return nil, err
 	}
-	a.Name, a.Speaker, a.MedianF0 = e.Name, cmp.Or(e.Speaker, a.Speaker), cmp.Or(median, a.MedianF0)
+	a.Name = e.Name
+	a.Speaker = cmp.Or(e.Speaker, a.Speaker)
+	a.MedianF0 = cmp.Or(median, a.MedianF0)
 	a.Warnings = append(a.Warnings, e.Warnings...)
 	if heard == nil {
 		return a, l.completeSilently(e, a, o)
@@ -73,7 +77,8 @@ func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, li
 		o.Pitch = asBefore(o.Pitch, a)
 		return a.CompleteFrom(s, l.keepingRegister(a, o))
 	})
-	if a.Warnings = append(a.Warnings, warnings...); err == nil && duration > 0 && math.Abs(a.Duration-duration) > sameLength {
+	a.Warnings = append(a.Warnings, warnings...)
+	if err == nil && duration > 0 && math.Abs(a.Duration-duration) > sameLength {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("it was made from a recording of %.2f s, but %s lasts %.2f s; "+
 			"give --audio the folder of the right one", duration, heard.Path, a.Duration))
 	}
@@ -83,12 +88,14 @@ func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, li
 // start returns the levels that an entry holds, and the sound that goes with them, if any.
 func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, heard *catalog.Entry, err error) {
 	if e.IsSound() {
-		if a = new(prosody.Annotation); !e.IsPipe() && !e.IsSegment() {
+		a = new(prosody.Annotation)
+		if !e.IsPipe() && !e.IsSegment() {
 			a.Audio = e.Path
 		}
 		return a, e, nil
 	}
-	if a, err = l.read(e); err != nil {
+	a, err = l.read(e)
+	if err != nil {
 		return nil, nil, err
 	}
 	replaces := !l.F0Only && l.Output != "" && keepEarlier(a, e, filepath.Join(l.Output, e.Name))
@@ -96,7 +103,8 @@ func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, heard *catalog.
 	if e.Sound.Path == "" || !catalog.IsTierFile(e.Path) && !lacksLevels {
 		return a, nil, nil
 	}
-	if heard = e.Sound.Entry(); !heard.IsSegment() {
+	heard = e.Sound.Entry()
+	if !heard.IsSegment() {
 		a.Audio = heard.Path
 	}
 	return a, heard, nil

@@ -32,7 +32,10 @@ func (l *Loader) readTiers(file string, o align.ReadOptions) (tiers []align.Tier
 func (l *Loader) readOwnTiers(e *catalog.Entry, file catalog.File, rate int) (tiers []align.Tier, warnings []string, err error) {
 	o := align.ReadOptions{Rate: rate, Channel: int(e.Channel), Named: file.Path == l.Shared && e.Depth > 0}
 	read := func(r pairing.Recording, strict bool) {
-		o.Recording, o.Path, o.Depth, o.Strict = r.Name, r.Path, r.Depth, strict
+		o.Recording = r.Name
+		o.Path = r.Path
+		o.Depth = r.Depth
+		o.Strict = strict
 		if file.Path != l.Shared { // it was found by its own path, which has told namesakes apart
 			o.Depth = 0
 		}
@@ -43,7 +46,8 @@ func (l *Loader) readOwnTiers(e *catalog.Entry, file catalog.File, rate int) (ti
 	}
 	ofWhole := file.OfWhole
 	for i, name := range e.Names() {
-		if read(name, true); !errors.Is(err, align.ErrNoRecording) {
+		read(name, true)
+		if !errors.Is(err, align.ErrNoRecording) {
 			ofWhole = ofWhole || i > 0 && name.Name == e.Whole
 			break
 		}

@@ -65,7 +65,8 @@ func (p *Plan) walk(
 	if err := inspect(listed); err != nil {
 		return err
 	}
-	sizes, total := make([]float64, len(collections)), sizeOf(listed)
+	sizes := make([]float64, len(collections))
+	total := sizeOf(listed)
 	for i, c := range collections {
 		if info, err := os.Stat(c.Path); err == nil {
 			sizes[i] = float64(info.Size())
@@ -77,14 +78,16 @@ func (p *Plan) walk(
 	}
 	// The next batch is read while this one is worked on.
 	group, ctx := errgroup.WithContext(ctx)
-	batches, names := make(chan Batch), newRoll(p.listed)
+	batches := make(chan Batch)
+	names := newRoll(p.listed)
 	group.Go(func() error {
 		defer close(batches)
 		for i, c := range collections {
 			for members, share := range c.Batches() {
 				b := Batch{Share: share * sizes[i] / max(total, 1)}
 				for k := range members {
-					if names.check(&members[k], c); keep(c, &members[k]) {
+					names.check(&members[k], c)
+					if keep(c, &members[k]) {
 						b.Entries = append(b.Entries, &members[k])
 					}
 				}
@@ -99,7 +102,8 @@ func (p *Plan) walk(
 	})
 	group.Go(func() (err error) {
 		for b := range batches {
-			if err = inspect(b.Entries); err == nil {
+			err = inspect(b.Entries)
+			if err == nil {
 				err = do(b)
 			}
 			if err != nil {
@@ -123,7 +127,8 @@ func newRoll(entries []*catalog.Entry) roll {
 }
 
 func (r roll) add(name string) (isNew bool) {
-	hash, before := sha256.Sum256([]byte(name)), len(r)
+	hash := sha256.Sum256([]byte(name))
+	before := len(r)
 	r[[10]byte(hash[:])] = struct{}{}
 	return len(r) > before
 }
@@ -132,6 +137,7 @@ func (r roll) add(name string) (isNew bool) {
 func (r roll) check(e, from *catalog.Entry) {
 	if e.Fault == nil && !r.add(e.Name) {
 		e.Fault = fmt.Errorf("an earlier recording is named %q too; give each its own key, or each archive its own -o", e.Name)
-		e.Path, e.Member = from.Path, catalog.Member{Name: cmp.Or(e.Member.Name, e.Name)}
+		e.Path = from.Path
+		e.Member = catalog.Member{Name: cmp.Or(e.Member.Name, e.Name)}
 	}
 }

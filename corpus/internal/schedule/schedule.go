@@ -53,7 +53,8 @@ func (c *Crew) Work(ctx context.Context, b Batch, do func(*Job) error) error {
 	defer abort(nil)
 	total := sizeOf(b.Entries)
 	c.advance(func(p *Progress) {
-		if p.Total += len(b.Entries); len(b.Entries) == 0 && p.Total > 0 {
+		p.Total += len(b.Entries)
+		if len(b.Entries) == 0 && p.Total > 0 {
 			p.Share = min(p.Share+b.Share, 1)
 		}
 	})
@@ -120,7 +121,8 @@ func (j *Job) Reach(share, duration float64) {
 	j.crew.advance(func(p *Progress) {
 		p.Share = min(p.Share+j.weight*(share-j.shown), 1)
 		p.Duration += duration - j.duration
-		j.shown, j.duration = share, duration
+		j.shown = share
+		j.duration = duration
 		if share == 1 {
 			p.Done++
 		}

@@ -60,7 +60,8 @@ func Share[T any](s Shard, items []T, name func(T) string) []T {
 	hashes := make([][sha256.Size]byte, len(items))
 	line := make([]int, len(items))
 	for i, item := range items {
-		hashes[i], line[i] = sha256.Sum256([]byte(name(item))), i
+		hashes[i] = sha256.Sum256([]byte(name(item)))
+		line[i] = i
 	}
 	slices.SortFunc(line, func(a, b int) int { return bytes.Compare(hashes[a][:], hashes[b][:]) })
 	chosen := line[len(line)*s.Index/s.Count : len(line)*(s.Index+1)/s.Count]

@@ -19,7 +19,8 @@ func (l Layout) FilesOf(e *catalog.Entry, a *prosody.Annotation) (files []export
 	if _, missing := l.Measures.Find(a); missing != nil {
 		warnings = append(warnings, fmt.Sprintf("it has no tier of intervals named %q to measure", missing[0]))
 	}
-	if files = l.Files(a); !isConverted {
+	files = l.Files(a)
+	if !isConverted {
 		return files, warnings, nil
 	}
 	if l.Writes("csv") && len(a.Tiers) > 0 {

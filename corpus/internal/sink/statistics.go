@@ -35,7 +35,8 @@ func (s *Statistics) IsVoiceless() bool { return s.f0.Frames > 0 && s.f0.Voiced 
 
 // Take counts what an annotation has.
 func (s *Statistics) Take(a *prosody.Annotation) {
-	s.Duration, s.coding = a.Duration, a.INTSINT
+	s.Duration = a.Duration
+	s.coding = a.INTSINT
 	if a.Pitch != nil {
 		s.f0.Add(a.Pitch)
 	}
@@ -50,7 +51,8 @@ func (s *Statistics) String() string {
 	}
 	quantiles := s.f0.Quantiles(summaryShares...)
 	for i := range summaryShares {
-		if row = append(row, ','); quantiles != nil {
+		row = append(row, ',')
+		if quantiles != nil {
 			row = decimal.AppendShort(row, quantiles[i], places)
 		}
 	}
@@ -58,7 +60,8 @@ func (s *Statistics) String() string {
 		return string(row) + strings.Repeat(",", 2+len(toneOrder))
 	}
 	for _, value := range []float64{s.coding.Key, s.coding.Span} {
-		if row = append(row, ','); value != 0 {
+		row = append(row, ',')
+		if value != 0 {
 			row = decimal.AppendShort(row, value, places)
 		}
 	}

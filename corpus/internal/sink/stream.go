@@ -18,7 +18,8 @@ const blocksBehind = 8 // of frames, that may wait to be written
 // StreamF0 writes the f0 of a sound as CSV while it is tracked, in constant memory.
 func StreamF0(w io.Writer, s audio.Stream, o prosody.Options, stats *Statistics) (warnings []string, err error) {
 	if o.AutoRange {
-		if s, o.Pitch, err = pitch.FitRange(s, o.Pitch); err != nil {
+		s, o.Pitch, err = pitch.FitRange(s, o.Pitch)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -69,7 +70,11 @@ func scanAhead(s audio.Stream, o pitch.Options, emit func(block *pitch.Track) er
 
 // copyFrames copies what an f0 file holds of a block: all but its intensity.
 func copyFrames(dst, block *pitch.Track) *pitch.Track {
-	dst.Start, dst.Step, dst.Duration, dst.Excluded = block.Start, block.Step, block.Duration, block.Excluded
-	dst.F0, dst.Confidence = append(dst.F0[:0], block.F0...), append(dst.Confidence[:0], block.Confidence...)
+	dst.Start = block.Start
+	dst.Step = block.Step
+	dst.Duration = block.Duration
+	dst.Excluded = block.Excluded
+	dst.F0 = append(dst.F0[:0], block.F0...)
+	dst.Confidence = append(dst.Confidence[:0], block.Confidence...)
 	return dst
 }

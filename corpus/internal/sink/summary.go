@@ -55,7 +55,8 @@ func appendStatus(line []byte, r Row) []byte {
 }
 
 func appendCell(row []byte, text string, end byte) []byte {
-	if text = table.Text(text); strings.ContainsAny(text, ",\"\r\n") {
+	text = table.Text(text)
+	if strings.ContainsAny(text, ",\"\r\n") {
 		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return append(append(row, text...), end)

@@ -57,7 +57,8 @@ func parseStoredTrack(r io.Reader, size int64) (*prosody.Annotation, error) {
 		t.Intensity = make([]float32, h.Intensity)
 	}
 	_, err := io.ReadFull(r, settings)
-	if err = cmp.Or(err, spool.Read(r, t.F0), spool.Read(r, t.Confidence), spool.Read(r, t.Intensity)); err != nil {
+	err = cmp.Or(err, spool.Read(r, t.F0), spool.Read(r, t.Confidence), spool.Read(r, t.Intensity))
+	if err != nil {
 		return nil, outdir.ErrDamagedPiece
 	}
 	return &prosody.Annotation{Duration: h.Duration, Pitch: t, MedianF0: h.MedianF0, Settings: string(settings)}, nil

@@ -68,7 +68,8 @@ func (a *aheadStream) Read(dst []float32) (int, error) {
 		if a.current != nil {
 			a.spent <- a.current
 		}
-		a.current, a.used = <-a.filled, 0
+		a.current = <-a.filled
+		a.used = 0
 		if a.current == nil {
 			return 0, a.err
 		}

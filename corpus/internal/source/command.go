@@ -29,7 +29,8 @@ func openCommand(ctx context.Context, line string) (decoder *audio.Decoder, clos
 	c := &command{Cmd: exec.CommandContext(ctx, "sh", "-c", line), stop: stop}
 	c.Stderr = &c.message
 	c.WaitDelay = time.Second // for a child of the shell that outlives it
-	if c.output, err = c.StdoutPipe(); err == nil {
+	c.output, err = c.StdoutPipe()
+	if err == nil {
 		err = c.Start()
 	}
 	if err != nil {
@@ -37,7 +38,8 @@ func openCommand(ctx context.Context, line string) (decoder *audio.Decoder, clos
 		return nil, nil, fmt.Errorf("cannot run its command: %w; install a POSIX shell as sh", err)
 	}
 	context.AfterFunc(ctx, func() { c.output.Close() })
-	if decoder, err = audio.NewDecoder(c); err != nil {
+	decoder, err = audio.NewDecoder(c)
+	if err != nil {
 		return nil, nil, cmp.Or(c.finish(), err)
 	}
 	return decoder, func() error { return cmp.Or(decoder.Close(), c.finish()) }, nil

@@ -47,7 +47,8 @@ func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 	if len(entries) < 2 {
 		return
 	}
-	c.places, c.ahead = map[origin]place{}, ahead
+	c.places = map[origin]place{}
+	c.ahead = ahead
 	held := int64(0)
 	for _, e := range entries {
 		_, planned := c.places[originOf(e)]
@@ -62,11 +63,13 @@ func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 			continue
 		}
 		if len(c.groups) == 0 || len(c.groups[len(c.groups)-1].entries) == groupFiles || held+size > groupBytes {
-			c.groups, held = append(c.groups, new(group)), 0
+			c.groups = append(c.groups, new(group))
+			held = 0
 		}
 		last := c.groups[len(c.groups)-1]
 		c.places[originOf(e)] = place{len(c.groups) - 1, len(last.entries)}
-		last.entries, held = append(last.entries, e), held+size
+		last.entries = append(last.entries, e)
+		held = held + size
 	}
 }
 
@@ -84,7 +87,8 @@ func (c *converter) take(e *catalog.Entry) string {
 		go next.once.Do(next.convert)
 	}
 	g := c.groups[at.group]
-	if g.once.Do(g.convert); g.results == nil {
+	g.once.Do(g.convert)
+	if g.results == nil {
 		return ""
 	}
 	return g.results[at.index]
@@ -93,12 +97,14 @@ func (c *converter) take(e *catalog.Entry) string {
 // convert leaves the files to be opened one by one if anything goes wrong.
 func (g *group) convert() {
 	var err error
-	if g.folder, err = os.MkdirTemp("", "prosody"); err != nil {
+	g.folder, err = os.MkdirTemp("", "prosody")
+	if err != nil {
 		return
 	}
 	paths := make([]string, len(g.entries))
 	for i, e := range g.entries {
-		if paths[i] = e.Path; e.IsMember() {
+		paths[i] = e.Path
+		if e.IsMember() {
 			paths[i] = filepath.Join(g.folder, fmt.Sprint("member", i))
 			defer os.Remove(paths[i])
 			if copyMember(paths[i], e) != nil {
@@ -120,9 +126,11 @@ func copyMember(path string, e *catalog.Entry) error {
 
 func (c *converter) clear() {
 	for _, g := range c.groups {
-		if g.once.Do(func() {}); g.folder != "" { // which waits for a conversion under way
+		g.once.Do(func() {})
+		if g.folder != "" { // which waits for a conversion under way
 			os.RemoveAll(g.folder)
 		}
 	}
-	c.places, c.groups = nil, nil
+	c.places = nil
+	c.groups = nil
 }

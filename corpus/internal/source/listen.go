@@ -33,7 +33,8 @@ func (rack *Rack) Listen(
 	length := float64(tape.decoder.Format().Frames) / float64(tape.stream.Rate())
 	if e.RoundedEnd && math.Abs(e.End-length) < rounding {
 		whole := *e
-		whole.End, e = 0, &whole
+		whole.End = 0
+		e = &whole
 	}
 	s := &meteredStream{Stream: tape.stretch(e.Start, e.End), ctx: ctx}
 	if l.Reach != nil {

@@ -63,7 +63,8 @@ func (rack *Rack) takeIdle(e *catalog.Entry) *tape {
 func (rack *Rack) put(t *tape) {
 	rack.mutex.Lock()
 	defer rack.mutex.Unlock()
-	if rack.idle = append(rack.idle, t); len(rack.idle) > rack.Size {
+	rack.idle = append(rack.idle, t)
+	if len(rack.idle) > rack.Size {
 		_ = rack.idle[0].close() // all that was wanted of it has been read
 		rack.idle = slices.Delete(rack.idle, 0, 1)
 	}

@@ -36,7 +36,8 @@ func Open(ctx context.Context, e *catalog.Entry) (decoder *audio.Decoder, closer
 	if err != nil {
 		return nil, nil, err
 	}
-	if decoder, err = audio.OpenReader(content); err != nil {
+	decoder, err = audio.OpenReader(content)
+	if err != nil {
 		return nil, nil, cmp.Or(err, release())
 	}
 	return decoder, func() error { return cmp.Or(decoder.Close(), release()) }, nil

@@ -43,7 +43,9 @@ func parseProfile(row string) (p Profile) {
 
 // Apply returns the options for one of the speaker's recordings.
 func (p Profile) Apply(o prosody.Options) prosody.Options {
-	o.Pitch.Floor, o.Pitch.Ceiling = cmp.Or(o.Pitch.Floor, p.Floor), cmp.Or(o.Pitch.Ceiling, p.Ceiling)
-	o.INTSINT.Key, o.INTSINT.Span = cmp.Or(o.INTSINT.Key, p.Key), cmp.Or(o.INTSINT.Span, p.Span)
+	o.Pitch.Floor = cmp.Or(o.Pitch.Floor, p.Floor)
+	o.Pitch.Ceiling = cmp.Or(o.Pitch.Ceiling, p.Ceiling)
+	o.INTSINT.Key = cmp.Or(o.INTSINT.Key, p.Key)
+	o.INTSINT.Span = cmp.Or(o.INTSINT.Span, p.Span)
 	return o
 }

@@ -33,13 +33,15 @@ func newSurvey() *survey { return &survey{f0: median.NewHistogram(), voice: melo
 
 // add leaves out a recording that has failed, as it does again in its own turn.
 func (s *survey) add(e *catalog.Entry, a *prosody.Annotation) {
-	if s.recordings++; a == nil {
+	s.recordings++
+	if a == nil {
 		return
 	}
 	if len(a.Momel) > 0 {
 		s.targets = append(s.targets, namedTargets{e.Name, a.Momel})
 	}
-	s.tracked, s.unsteady = s.tracked || e.IsSound(), s.unsteady || !a.Coding().Steady
+	s.tracked = s.tracked || e.IsSound()
+	s.unsteady = s.unsteady || !a.Coding().Steady
 	if a.Pitch != nil {
 		s.f0.Add(a.Pitch.F0)
 		s.voice.Add(a.Pitch)
@@ -67,9 +69,11 @@ func rangeStage(o prosody.Options) stage {
 
 func registerStage(o prosody.Options, withTargets bool) stage {
 	fixed := o.INTSINT
-	if o.Schemes = []prosody.Scheme{}; withTargets {
+	o.Schemes = []prosody.Scheme{}
+	if withTargets {
 		// Fixing the register spares the search for one, which takes longer than MOMEL.
-		o.Schemes, o.INTSINT = []prosody.Scheme{prosody.INTSINT}, label.INTSINTOptions{Key: 100, Span: 1}
+		o.Schemes = []prosody.Scheme{prosody.INTSINT}
+		o.INTSINT = label.INTSINTOptions{Key: 100, Span: 1}
 		o.Unrated = true
 	}
 	return stage{o, func(s *survey, p *Profile) {

@@ -58,7 +58,8 @@ func (s *Study) Add(e *catalog.Entry) {
 	if s.speakers[e.Speaker] == nil {
 		s.speakers[e.Speaker] = new(speaker)
 	}
-	if s.speakers[e.Speaker].recordings++; s.Memory != nil {
+	s.speakers[e.Speaker].recordings++
+	if s.Memory != nil {
 		s.Memory.Meet(s.Bare(e))
 	}
 }
@@ -100,7 +101,8 @@ func (s *Study) Measure(pass Pass) error {
 		stages = append(stages, registerStage(o, !s.f0Only()))
 	}
 	for name, speaker := range s.speakers {
-		if s.recall(name, speaker); !speaker.known {
+		s.recall(name, speaker)
+		if !speaker.known {
 			s.toGo += speaker.recordings * len(stages)
 		}
 	}
@@ -128,7 +130,8 @@ func (s *Study) recall(name string, speaker *speaker) {
 		return
 	}
 	if cells, known := s.Memory.Recall(name); known {
-		speaker.Profile, speaker.known = parseProfile(cells), true
+		speaker.Profile = parseProfile(cells)
+		speaker.known = true
 		s.done++
 	}
 }
@@ -150,7 +153,8 @@ func (s *Study) take(e *catalog.Entry, a *prosody.Annotation, stage stage, final
 		stage.conclude(found, &speaker.Profile)
 		found.f0.Release()
 		found.voice.Release()
-		if speaker.survey = nil; final && s.Memory != nil {
+		speaker.survey = nil
+		if final && s.Memory != nil {
 			s.Memory.Remember(e.Speaker, speaker.String())
 		}
 	}

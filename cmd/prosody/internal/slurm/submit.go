@@ -37,7 +37,8 @@ func (p Plan) Submit(ctx context.Context, wait bool, queued func(job Job, id str
 		if wait && i == len(jobs)-1 {
 			options = append(options, "--wait")
 		}
-		if id, err = sbatch(ctx, job, options); id != "" {
+		id, err = sbatch(ctx, job, options)
+		if id != "" {
 			queued(job, id)
 		}
 		if err != nil {
