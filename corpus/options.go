@@ -81,8 +81,15 @@ func (o Options) Validate() error {
 	case o.Stage == MergeStage && o.Shard != Shard{}:
 		return errors.New("the merge stage gathers all shards; leave out the shard")
 	}
-	return cmp.Or(o.Analysis.Validate(), o.Features.Validate(), o.Measures.Validate(), schedule.Shard(o.Shard).Validate(),
-		o.withDefaults().layout().Validate())
+	stages := []interface{ Validate() error }{
+		o.Analysis, o.Features, o.Measures, schedule.Shard(o.Shard), o.withDefaults().layout(),
+	}
+	for _, options := range stages {
+		if err := options.Validate(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (o Options) withDefaults() Options {
@@ -110,13 +117,18 @@ func (o Options) settings() journal.Settings {
 		o.Analysis.Schemes = []prosody.Scheme{prosody.INTSINT}
 	}
 	o.Analysis.Schemes = slices.Sorted(slices.Values(o.Analysis.Schemes))
+	formats := slices.Compact(slices.Sorted(slices.Values(o.Formats)))
+	sharded := o.Shard != Shard{}
+	// The shards of a forced run reuse the profiles that its speaker stage has just made.
+	makesProfiles := o.Stage == SpeakerStage || o.Stage == "" && !sharded
 	return journal.Settings{
-		Analysis: fmt.Sprint(o.Analysis),
-		Output:   fmt.Sprint(slices.Compact(slices.Sorted(slices.Values(o.Formats))), o.Features, o.Measures, o.Tables),
-		Profiles: fmt.Sprint(o.layout().NeedsMedian()),
-		Sharded:  o.Shard != Shard{}, Force: o.Force, Merging: o.Stage == MergeStage,
-		// The shards of a forced run rely on its speaker stage.
-		ForceProfiles: o.Force && (o.Stage == SpeakerStage || o.Stage == "" && o.Shard == Shard{}),
+		Analysis:      fmt.Sprint(o.Analysis),
+		Output:        fmt.Sprint(formats, o.Features, o.Measures, o.Tables),
+		Profiles:      fmt.Sprint(o.layout().NeedsMedian()),
+		Sharded:       sharded,
+		Force:         o.Force,
+		ForceProfiles: o.Force && makesProfiles,
+		Merging:       o.Stage == MergeStage,
 		RewritesMATE:  slices.Contains(o.Formats, MATE),
 	}
 }

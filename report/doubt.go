@@ -58,8 +58,8 @@ func (e *entry) checkLabels(confidences map[string][]float64) {
 	for _, name := range slices.Sorted(maps.Keys(confidences)) {
 		for _, confidence := range confidences[name] {
 			if confidence > 0 {
-				sum = sum + confidence
-				count = count + 1
+				sum += confidence
+				count++
 			}
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"encoding/gob"
 	"errors"
-	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -98,7 +97,8 @@ func (e *Editor) Add(a *prosody.Annotation, sound func(use func(audio.Stream) er
 	}
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	e.listed[a.Name] = &listed{Summary: s.summary, sound: sound, place: e.store.Add(encoded.Bytes()), corrected: len(s.edits) > 0}
+	place := e.store.Add(encoded.Bytes())
+	e.listed[a.Name] = &listed{Summary: s.summary, sound: sound, place: place, corrected: len(s.edits) > 0}
 	if isExpected {
 		e.open = append(e.open, s)
 	}
@@ -118,7 +118,10 @@ func (e *Editor) Fail(name string, cause error) {
 func (e *Editor) Complete() {
 	e.mutex.Lock()
 	e.complete = true
-	corrected := slices.ContainsFunc(slices.Collect(maps.Values(e.listed)), func(l *listed) bool { return l.corrected })
+	corrected := false
+	for _, l := range e.listed {
+		corrected = corrected || l.corrected
+	}
 	e.grown.Broadcast()
 	e.mutex.Unlock()
 	if corrected {
@@ -165,21 +168,22 @@ func (e *Editor) session(name string) (*session, error) {
 	if l == nil || l.sound == nil {
 		return nil, errNotListed
 	}
-	i := slices.IndexFunc(e.open, func(s *session) bool { return s.automatic.Name == name })
-	if i < 0 {
-		a, err := e.restore(l.place)
-		if err != nil {
-			return nil, err
-		}
-		s, err := e.newSession(a, hearer(l.sound, true))
-		if err != nil {
-			return nil, err
-		}
-		i = min(len(e.open), mostOpen-1)
-		e.open = append(e.open[:min(len(e.open), mostOpen-1)], s)
+	if i := slices.IndexFunc(e.open, func(s *session) bool { return s.automatic.Name == name }); i >= 0 {
+		s := e.open[i]
+		e.open = slices.Delete(e.open, i, i+1)
+		e.open = slices.Insert(e.open, 0, s)
+		return s, nil
 	}
-	s := e.open[i]
-	e.open = slices.Insert(slices.Delete(e.open, i, i+1), 0, s)
+	a, err := e.restore(l.place)
+	if err != nil {
+		return nil, err
+	}
+	s, err := e.newSession(a, hearer(l.sound, true))
+	if err != nil {
+		return nil, err
+	}
+	e.open = e.open[:min(len(e.open), mostOpen-1)]
+	e.open = slices.Insert(e.open, 0, s)
 	return s, nil
 }
 

@@ -28,28 +28,34 @@ type session struct {
 	heard     hearing
 	summary   *Summary // as it was when it was opened
 
-	mutex    sync.Mutex
-	edits    []correct.Edit
-	undone   []correct.Edit        // the next to be redone last
-	states   []*prosody.Annotation // after each of the last few edits; never empty
+	mutex sync.Mutex
+	history
 	revision string
 	levels   *levels // of the last state, once they have been shown
 }
 
-func (e *Editor) newSession(a *prosody.Annotation, hear func() (hearing, error)) (s *session, err error) {
-	s = &session{automatic: a, options: e.options.Analysis, path: filepath.Join(e.options.Folder, a.Name+correct.Suffix)}
-	s.heard, err = hear()
-	if err == nil {
-		err = s.refresh()
-	}
+// A history is the edits of a recording, with what it takes to undo and redo them.
+type history struct {
+	edits  []correct.Edit
+	undone []correct.Edit        // the last is the next to be redone
+	states []*prosody.Annotation // after each of the last few edits; never empty
+}
+
+func (e *Editor) newSession(a *prosody.Annotation, hear func() (hearing, error)) (*session, error) {
+	heard, err := hear()
 	if err != nil {
+		return nil, err
+	}
+	s := &session{automatic: a, options: e.options.Analysis, heard: heard}
+	s.path = filepath.Join(e.options.Folder, a.Name+correct.Suffix)
+	if err := s.refresh(); err != nil {
 		return nil, err
 	}
 	s.summary = summarize(s.current(), s.heard)
 	return s, nil
 }
 
-func (s *session) current() *prosody.Annotation { return s.states[len(s.states)-1] }
+func (h *history) current() *prosody.Annotation { return h.states[len(h.states)-1] }
 
 // revisionOnDisk returns a digest of the saved corrections, by which a page shows that it has seen them all.
 func (s *session) revisionOnDisk() string {
@@ -69,14 +75,13 @@ func (s *session) refresh() error {
 		return err
 	}
 	a, err := saved.Apply(s.automatic, s.options)
-	if err == nil {
-		s.edits = saved.Edits
-		s.undone = nil
-		s.states = []*prosody.Annotation{a}
-		s.revision = revision
-		s.levels = nil
+	if err != nil {
+		return err
 	}
-	return err
+	s.history = history{edits: saved.Edits, states: []*prosody.Annotation{a}}
+	s.revision = revision
+	s.levels = nil
+	return nil
 }
 
 // page returns the data of the recording's page.
@@ -145,52 +150,71 @@ func (s *session) answer(r request) (*reply, error) {
 	if s.levels == nil {
 		s.levels = levelsOf(s.current())
 	}
-	edits, undone, states, err := s.after(&r)
+	next, edit, err := s.after(r)
 	if err != nil {
 		return nil, refusal{err}
 	}
-	levels := levelsOf(states[len(states)-1])
+	levels := levelsOf(next.current())
 	splices := s.levels.splicesTo(levels)
 	if r.Action != "try" {
-		if err := atomicfile.Write(s.path, correct.Corrections{Duration: s.automatic.Duration, Edits: edits}.Write); err != nil {
+		corrections := correct.Corrections{Duration: s.automatic.Duration, Edits: next.edits}
+		if err := atomicfile.Write(s.path, corrections.Write); err != nil {
 			return nil, fmt.Errorf("the edit is not saved: %w", err)
 		}
-		s.edits = edits
-		s.undone = undone
-		s.states = slices.Clone(states[max(len(states)-keptStates, 0):])
+		next.states = slices.Clone(next.states[max(len(next.states)-keptStates, 0):])
+		s.history = next
 		s.levels = levels
 		s.revision = s.revisionOnDisk()
 	}
-	return &reply{s.editing(), r.Edit, splices}, nil
+	return &reply{s.editing(), edit, splices}, nil
 }
 
-// after returns what the session's lists would be after a request, and sets the request's edit to the one in question.
-func (s *session) after(r *request) (edits, undone []correct.Edit, states []*prosody.Annotation, err error) {
-	var a *prosody.Annotation
-	switch last := len(s.edits) - 1; {
-	case r.Action == "undo" && last >= 0:
-		r.Edit = s.edits[last]
-		edits = s.edits[:last]
-		states = s.states[:len(s.states)-1]
-		if len(states) == 0 {
-			a, err = correct.Corrections{Duration: s.automatic.Duration, Edits: edits}.Apply(s.automatic, s.options)
-			states = []*prosody.Annotation{a}
-		}
-		return edits, append(s.undone, r.Edit), states, err
+// after returns the history that a request would lead to, and the edit that it does or undoes.
+func (s *session) after(r request) (history, correct.Edit, error) {
+	switch {
+	case r.Action == "edit" || r.Action == "try":
+		return s.afterEdit(r.Edit, nil)
+	case r.Action == "undo" && len(s.edits) > 0:
+		return s.afterUndo()
 	case r.Action == "redo" && len(s.undone) > 0:
-		r.Edit = s.undone[len(s.undone)-1]
-		undone = s.undone[:len(s.undone)-1]
-	case r.Action != "edit" && r.Action != "try":
-		return nil, nil, nil, fmt.Errorf("there is nothing to %.20s", r.Action)
+		last := len(s.undone) - 1
+		return s.afterEdit(s.undone[last], s.undone[:last])
 	}
-	for _, time := range []*float64{r.Edit.From, r.Edit.To} {
+	return history{}, correct.Edit{}, fmt.Errorf("there is nothing to %.20s", r.Action)
+}
+
+// afterEdit first rounds the edit as the outputs are rounded, so that it names a point in the same way as they do.
+func (s *session) afterEdit(edit correct.Edit, undone []correct.Edit) (history, correct.Edit, error) {
+	for _, time := range []*float64{edit.From, edit.To} {
 		if time != nil {
 			*time = decimal.Round(*time, decimal.TimePlaces)
 		}
 	}
-	r.Edit.F0 = decimal.Round(r.Edit.F0, decimal.HertzPlaces)
-	a, err = r.Edit.Apply(s.current(), s.options)
-	return append(slices.Clip(s.edits), r.Edit), undone, append(slices.Clip(s.states), a), err
+	edit.F0 = decimal.Round(edit.F0, decimal.HertzPlaces)
+	a, err := edit.Apply(s.current(), s.options)
+	next := history{
+		edits:  append(slices.Clip(s.edits), edit),
+		undone: undone,
+		states: append(slices.Clip(s.states), a),
+	}
+	return next, edit, err
+}
+
+func (s *session) afterUndo() (history, correct.Edit, error) {
+	last := len(s.edits) - 1
+	edit := s.edits[last]
+	next := history{
+		edits:  s.edits[:last],
+		undone: append(s.undone, edit),
+		states: s.states[:len(s.states)-1],
+	}
+	if len(next.states) > 0 {
+		return next, edit, nil
+	}
+	// The state before that edit is no longer kept, so replay the others.
+	a, err := correct.Corrections{Duration: s.automatic.Duration, Edits: next.edits}.Apply(s.automatic, s.options)
+	next.states = []*prosody.Annotation{a}
+	return next, edit, err
 }
 
 func (s *session) part(version string, number int) ([]byte, error) {

@@ -84,7 +84,7 @@ func (m *meter) Read(dst []float32) (int, error) {
 		m.bottom.add(run, -1, -low)
 		last[0] = low
 		last[1] = high
-		m.count = m.count + len(run)
+		m.count += len(run)
 		rest = rest[len(run):]
 	}
 	return n, err

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"encoding/base64"
 	"fmt"
@@ -90,7 +89,10 @@ func (s *soundtrack) files(stem string, v *voicer) (files []export.File, err err
 			}
 			files = append(files, export.File{Name: stem + partSuffix + "/" + name + ".js", Write: func(w io.Writer) error {
 				sound, err := take(i)
-				return cmp.Or(err, writePart(w, sound))
+				if err != nil {
+					return err
+				}
+				return writePart(w, sound)
 			}})
 		}
 	}
@@ -137,7 +139,7 @@ func (v *voicer) part(version string, number int) ([]byte, error) {
 	from, to := max(int((span.Start-margin)*rate), 0), min(int((span.End+margin)*rate), v.length)
 	offset := float64(from) / rate
 	track := display.Excerpt(v.track, span)
-	track.Start = track.Start - offset
+	track.Start -= offset
 	track.Duration = float64(to-from) / rate
 	id, hums := strings.CutSuffix(version, humSuffix)
 	contour := func(float64) float64 { return 0 }

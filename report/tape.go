@@ -28,7 +28,7 @@ func record(s audio.Stream) (*tape, error) {
 	for {
 		n, err := s.Read(block)
 		t.short = appendPCM(t.short, block[:n])
-		t.length = t.length + n
+		t.length += n
 		if t.length > maxInline*t.rate {
 			if err := t.spill(); err != nil {
 				return nil, fmt.Errorf("cannot write a temporary file: %w; set TMPDIR to another folder", err)

@@ -106,11 +106,14 @@ func (f *editFlags) serve(cmd *cobra.Command, listener net.Listener, recordings 
 	case <-time.After(time.Second):
 	}
 	server := &http.Server{Handler: editor, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute}
-	if address := "http://" + listener.Addr().String() + editor.Path(); ctx.Err() == nil {
+	if ctx.Err() == nil {
+		address := "http://" + listener.Addr().String() + editor.Path()
 		go func() { stop(server.Serve(listener)) }()
 		fmt.Fprintln(cmd.OutOrStdout(), address)
-		if !f.noBrowser && openBrowser(address) != nil && !f.quiet {
-			fmt.Fprintln(cmd.ErrOrStderr(), "prosody: no browser could be started; open the address in one")
+		if !f.noBrowser {
+			if err := openBrowser(address); err != nil && !f.quiet {
+				fmt.Fprintln(cmd.ErrOrStderr(), "prosody: no browser could be started; open the address in one")
+			}
 		}
 	}
 	<-ctx.Done()
@@ -156,14 +159,17 @@ func (f *editFlags) rewrite(ctx context.Context, recordings []corpus.Recording, 
 	var failure error
 	o.Report = func(result corpus.Result) {
 		if !result.Skipped && infile.Exists(filepath.Join(o.Output, result.Recording.Name+correct.Suffix)) {
-			c.tell(result.Recording.String(), slices.DeleteFunc(result.Warnings, func(w string) bool {
-				return !strings.Contains(w, "a copy is kept")
-			}), result.Err)
-			failure = cmp.Or(failure, result.Err)
+			copies := slices.DeleteFunc(result.Warnings, func(w string) bool { return !strings.Contains(w, "a copy is kept") })
+			c.tell(result.Recording.String(), copies, result.Err)
+			if failure == nil {
+				failure = result.Err
+			}
 		}
 	}
-	_, err := corpus.Run(ctx, recordings, o)
-	return cmp.Or(err, failure)
+	if _, err := corpus.Run(ctx, recordings, o); err != nil {
+		return err
+	}
+	return failure
 }
 
 func openBrowser(address string) error {

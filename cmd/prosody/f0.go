@@ -19,7 +19,8 @@ func newF0Command() *cobra.Command {
 		o := flags.options
 		// A folder or a list that happens to hold one recording still gets an output folder.
 		named := !cmd.Flags().Changed("output") && recordings[0].Path == inputs[0]
-		printable := len(recordings) == 1 && !recordings[0].IsCollection() && slices.Equal(o.Formats, []corpus.Format{corpus.CSV}) && o.Stage == "" && flags.shard == ""
+		isSingle := len(recordings) == 1 && !recordings[0].IsCollection()
+		printable := isSingle && slices.Equal(o.Formats, []corpus.Format{corpus.CSV}) && o.Stage == "" && flags.shard == ""
 		if !printable || !named && o.Output != "-" {
 			return flags.run(cmd, recordings)
 		}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -129,7 +128,10 @@ func statInputs(recordings []corpus.Recording) guard.Inputs {
 func writeFiles(ctx context.Context, folder string, files []export.File, inputs guard.Inputs) error {
 	for _, file := range files {
 		path := filepath.Join(folder, file.Name)
-		if err := cmp.Or(inputs.Check(path), ctx.Err()); err != nil {
+		if err := inputs.Check(path); err != nil {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if err := atomicfile.Write(path, file.Write); err != nil {

@@ -90,8 +90,9 @@ func (f *plotFlags) plot(cmd *cobra.Command, inputs []string) error {
 func (f *plotFlags) addSchemesOfLayers() {
 	needs := map[string]prosody.Scheme{"ipo": prosody.IPO, "syllables": prosody.IPO, "tobi": prosody.ToBI, "tones": prosody.ToBI, "breaks": prosody.ToBI}
 	maps.Copy(needs, contourSchemes)
+	schemes := &f.options.Analysis.Schemes
 	for _, layer := range f.figure.Layers {
-		if scheme, schemes := needs[strings.ToLower(layer)], &f.options.Analysis.Schemes; scheme != "" && !slices.Contains(*schemes, scheme) {
+		if scheme := needs[strings.ToLower(layer)]; scheme != "" && !slices.Contains(*schemes, scheme) {
 			*schemes = append(*schemes, scheme)
 		}
 	}
@@ -112,7 +113,9 @@ func (f *plotFlags) resolveFigure(cmd *cobra.Command) (folder string, err error)
 		if f.formats != nil && !slices.Equal(f.formats, named) {
 			return "", usagef("--format disagrees with the name %s; leave it out, or give -o a folder", folder)
 		}
-		folder, f.file, f.formats = filepath.Dir(folder), filepath.Base(folder), named
+		f.file = filepath.Base(folder)
+		f.formats = named
+		folder = filepath.Dir(folder)
 	} else if looksLikeFile(folder) {
 		return "", usagef("cannot write %s; end the name in .svg, .png or .pdf", folder)
 	}
@@ -145,7 +148,8 @@ func (f *plotFlags) figures(ctx context.Context, r corpus.Recording, a *prosody.
 		files = append(files, export.File{Name: name, Write: func(w io.Writer) error {
 			return withAnySound(ctx, r, func(sound audio.Stream) error {
 				warnings, err := figure.Write(w, a, sound, o)
-				a.Warnings = append(a.Warnings, slices.DeleteFunc(warnings, func(w string) bool { return slices.Contains(a.Warnings, w) })...)
+				isKnown := func(warning string) bool { return slices.Contains(a.Warnings, warning) }
+				a.Warnings = append(a.Warnings, slices.DeleteFunc(warnings, isKnown)...)
 				return err
 			})
 		}})

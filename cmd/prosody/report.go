@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"path/filepath"
@@ -67,7 +66,11 @@ func (f *reportFlags) report(cmd *cobra.Command, inputs []string) error {
 		return failure
 	}
 	all := slices.Collect(maps.Values(f.summaries))
-	return cmp.Or(writeFiles(cmd.Context(), f.options.Output, []export.File{report.Order(all), report.Index(all)}, nil), failure)
+	index := []export.File{report.Order(all), report.Index(all)}
+	if err := writeFiles(cmd.Context(), f.options.Output, index, nil); err != nil {
+		return err
+	}
+	return failure
 }
 
 func (f *reportFlags) pages(ctx context.Context, r corpus.Recording, a *prosody.Annotation) (files []export.File, err error) {

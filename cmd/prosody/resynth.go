@@ -139,9 +139,11 @@ func (f *resynthFlags) sounds(ctx context.Context, r corpus.Recording, a *prosod
 		if err != nil {
 			return nil, err
 		}
-		name, render := a.Name+"."+id, func() []float32 { return resynth.PSOLA(samples, rate, &track, contour) }
+		name := a.Name + "." + id
+		render := func() []float32 { return resynth.PSOLA(samples, rate, &track, contour) }
 		if f.hum {
-			name, render = name+".hum", func() []float32 { return resynth.Hum(rate, &track, contour) }
+			name += ".hum"
+			render = func() []float32 { return resynth.Hum(rate, &track, contour) }
 		}
 		files = append(files, export.File{Name: name + ".wav", Write: func(w io.Writer) error { return audio.WriteWAV(w, render(), rate) }})
 	}

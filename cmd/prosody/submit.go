@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -119,9 +118,18 @@ func (c *clusterFlags) plan(cmd *cobra.Command, flags *runFlags, inputs []string
 		shards = c.shards
 		speakers = c.shards
 	}
-	program, programErr := os.Executable()
-	here, hereErr := os.Getwd()
-	logs, logsErr := filepath.Abs(filepath.Join(flags.options.Output, ".prosody", "slurm"))
+	program, err := os.Executable()
+	if err != nil {
+		return slurm.Plan{}, err
+	}
+	here, err := os.Getwd()
+	if err != nil {
+		return slurm.Plan{}, err
+	}
+	logs, err := filepath.Abs(filepath.Join(flags.options.Output, ".prosody", "slurm"))
+	if err != nil {
+		return slurm.Plan{}, err
+	}
 	return slurm.Plan{
 		Command:  append([]string{program, cmd.Name()}, givenFlags(cmd)...),
 		Inputs:   inputs,
@@ -131,7 +139,7 @@ func (c *clusterFlags) plan(cmd *cobra.Command, flags *runFlags, inputs []string
 		Speakers: speakers,
 		Cores:    max(flags.options.Jobs, 1),
 		Options:  c.sbatchOptions(cmd.Flags()),
-	}, cmp.Or(programErr, hereErr, logsErr)
+	}, nil
 }
 
 // givenFlags returns the flags that every task is to be run with.

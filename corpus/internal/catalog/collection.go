@@ -10,7 +10,6 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/klauspost/compress/gzip"
 
@@ -34,19 +33,24 @@ type reader func(path string, yield func(e Entry, share float64) bool) error
 // collection returns a kind's function that lists its one entry.
 func collection(whole bool, read func(Options) reader) func(Options, string) ([]Entry, error) {
 	return func(o Options, path string) ([]Entry, error) {
-		return []Entry{{Name: filepath.ToSlash(path), Path: path, Listing: Listing{Collection: &Collection{Whole: whole, read: read(o)}}}}, nil
+		e := Entry{Name: filepath.ToSlash(path), Path: path}
+		e.Collection = &Collection{Whole: whole, read: read(o)}
+		return []Entry{e}, nil
 	}
 }
 
 // A batch is small enough that two can be held, and large enough to keep many cores busy.
-const batchEntries, batchBytes = 2048, 24 << 20
+const (
+	batchEntries = 2048
+	batchBytes   = 24 << 20
+)
 
 // Batches yields the recordings of a collection some at a time, each time with their share of it.
 func (e *Entry) Batches() iter.Seq2[[]Entry, float64] {
 	return func(yield func([]Entry, float64) bool) {
 		var batch []Entry
-		held := 0
-		told := 0.0
+		held := 0   // bytes of sound in the batch
+		told := 0.0 // the share of the file that earlier batches stand for
 		wanted := true
 		send := func(share float64) bool {
 			if e.Collection.finish != nil {
@@ -68,9 +72,12 @@ func (e *Entry) Batches() iter.Seq2[[]Entry, float64] {
 					member.Files = own
 				}
 				batch = append(batch, member)
-				held = held + len(member.Member.Data)
-				count = count + 1
-				return len(batch) < batchEntries && held < batchBytes || send(share)
+				held += len(member.Member.Data)
+				count++
+				if len(batch) < batchEntries && held < batchBytes {
+					return true
+				}
+				return send(share)
 			})
 		}
 		if err == nil && count == 0 {
@@ -179,8 +186,10 @@ func Expand(entries []Entry) iter.Seq[*Entry] {
 				continue
 			}
 			for batch := range e.Batches() {
-				if slices.ContainsFunc(batch, func(member Entry) bool { return !yield(&member) }) {
-					return
+				for i := range batch {
+					if !yield(&batch[i]) {
+						return
+					}
 				}
 			}
 		}

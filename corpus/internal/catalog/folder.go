@@ -101,7 +101,8 @@ func searchCollections(o Options, folder string) (found []Entry) {
 		for _, word := range []string{"cuts", "supervisions", ""} {
 			for _, e := range w.found {
 				if info, err := os.Stat(e.Path); err == nil && k.is(e.Path, info) {
-					if listed, _ := k.list(o, e.Path); listed[0].Collection.Whole || strings.Contains(filepath.Base(e.Path), word) {
+					listed, _ := k.list(o, e.Path) // listing a collection reads nothing, and cannot fail
+					if listed[0].Collection.Whole || strings.Contains(filepath.Base(e.Path), word) {
 						found = append(found, listed...)
 					}
 				}

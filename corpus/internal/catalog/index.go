@@ -19,12 +19,16 @@ type folderIndex struct {
 // find returns a file of a recording. The function gives the recording's name in a file's, if it has one.
 func (x *folderIndex) find(folder string, r pairing.Recording, stem func(string) (string, bool)) (string, bool) {
 	x.once.Do(func() {
-		w := walker{wants: func(name string) bool { _, ok := stem(name); return ok }}
+		w := walker{wants: func(name string) bool {
+			_, ok := stem(name)
+			return ok
+		}}
 		w.visit(filepath.Clean(folder), "", nil)
 		x.paths = map[string]string{}
 		for _, e := range w.found {
 			name := e.Name
-			if own, _ := stem(filepath.Base(e.Path)); !isMATELevel(e.Path) {
+			if !isMATELevel(e.Path) {
+				own, _ := stem(filepath.Base(e.Path))
 				name = path.Join(path.Dir(name), own)
 			}
 			x.names.Add(name)

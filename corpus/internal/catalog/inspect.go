@@ -167,7 +167,8 @@ func addLevels(files *[]File, folder string) error {
 }
 
 func (in *Inspector) findLabels(e *Entry) (labels []string, ofWhole bool) {
-	switch several := in.Depth != nil; {
+	several := in.Depth != nil
+	switch {
 	case in.Alignments == NoAlignment || e.From == Annotation:
 	case in.Alignments == "":
 		// Labels beside a segment's recording may well be of other speakers.

@@ -60,10 +60,11 @@ func readRecordings(supervisions string) (map[text]*manifestRow, error) {
 		return nil, errors.New("its recordings were not found; put their manifest beside it, named with recordings for supervisions")
 	}
 	byID := map[text]*manifestRow{}
-	return byID, eachRow(path, func(r *manifestRow, _ error, _ float64) bool {
+	err := eachRow(path, func(r *manifestRow, _ error, _ float64) bool {
 		byID[r.ID] = r
 		return true
 	})
+	return byID, err
 }
 
 // lhotseEntries returns one entry, or one for each file of a recording whose channels are in several.
@@ -71,9 +72,12 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 	recording := cmp.Or(r.Recording, r)
 	if r.RecordingID != "" && r.Recording == nil {
 		byID, err := recordings()
+		if err != nil {
+			return nil, err
+		}
 		recording = byID[r.RecordingID]
-		if err != nil || recording == nil {
-			return nil, cmp.Or(err, fmt.Errorf("its recording %q is not in their manifest; add it there", r.RecordingID))
+		if recording == nil {
+			return nil, fmt.Errorf("its recording %q is not in their manifest; add it there", r.RecordingID)
 		}
 	}
 	if recording.Sources == nil || len(recording.Transforms) > 0 {
@@ -81,7 +85,8 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 	}
 	var entries []Entry
 	for _, source := range recording.Sources {
-		if r.Channel != nil && source.Channels != nil && !slices.ContainsFunc(r.Channel, func(c int) bool { return slices.Contains(source.Channels, c) }) {
+		inSource := func(channel int) bool { return slices.Contains(source.Channels, channel) }
+		if r.Channel != nil && source.Channels != nil && !slices.ContainsFunc(r.Channel, inSource) {
 			continue
 		}
 		e := Entry{Name: string(r.ID), Speaker: r.soleSpeaker()}
@@ -89,10 +94,10 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 		case "file", "":
 			e.Path = locate(source.Source, folder)
 		case "command":
-			e.Fault = errPipe
 			if o.AllowPipes {
 				e.Command = strings.TrimSuffix(strings.TrimSpace(source.Source), "|")
-				e.Fault = nil
+			} else {
+				e.Fault = errPipe
 			}
 		default:
 			return nil, fmt.Errorf("its source is of the type %.20q; give files, or the tar shards themselves", source.Type)

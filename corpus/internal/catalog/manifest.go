@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 
@@ -62,7 +61,12 @@ func eachRow(path string, use func(r *manifestRow, err error, share float64) boo
 	lines.Buffer(nil, longestManifestLine)
 	for number := 1; lines.Scan(); number++ {
 		r := &manifestRow{lhotseRow: lhotseRow{line: number}}
-		if line := bytes.TrimSpace(lines.Bytes()); len(line) > 0 && !use(r, json.Unmarshal(line, r), s.share()) {
+		line := bytes.TrimSpace(lines.Bytes())
+		if len(line) == 0 {
+			continue
+		}
+		err := json.Unmarshal(line, r)
+		if !use(r, err, s.share()) {
 			return nil
 		}
 	}
@@ -102,7 +106,12 @@ func readManifest(o Options) reader {
 				entries = []Entry{{Name: cmp.Or(string(r.ID), Stem(path)), Fault: err}}
 				entries[0].Member.Name = fmt.Sprintf("line %d", r.line)
 			}
-			return !slices.ContainsFunc(entries, func(e Entry) bool { return !yield(e, share) })
+			for _, e := range entries {
+				if !yield(e, share) {
+					return false
+				}
+			}
+			return true
 		})
 	}
 }

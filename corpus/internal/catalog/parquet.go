@@ -80,7 +80,7 @@ func readParquet(Options) reader {
 				e := rowEntry(&cells, path, row)
 				wanted = yield(e, float64(row)/float64(table.NumRows()))
 				if failure := cells[soundBytes].err; failure != nil && row-first > batchEntries {
-					break // a count of rows that damage has made
+					break // the count of rows is probably damaged too
 				}
 			}
 			for i := range cells {
@@ -144,9 +144,10 @@ func (c *column) next() string {
 	for c.pages != nil && c.err == nil {
 		var cell [1]parquet.Value
 		if c.values != nil {
-			if n, _ := c.values.ReadValues(cell[:]); n > 0 && cell[0].IsNull() {
-				return ""
-			} else if n > 0 {
+			if n, _ := c.values.ReadValues(cell[:]); n > 0 {
+				if cell[0].IsNull() {
+					return ""
+				}
 				return cell[0].String()
 			}
 			parquet.Release(c.page)

@@ -50,8 +50,8 @@ func speakerRule(rule string) (assign func([]Entry), err error) {
 		for e := range pointers(entries) {
 			e.Speaker = speakers.find(*e, depth(e))
 			e.Doubt = cmp.Or(e.Doubt, speakers.doubt)
-			if e.Speaker == "" {
-				e.Fault = cmp.Or(e.Fault, fmt.Errorf("%s names no speaker for it; add a row for %q", rule, e.Name))
+			if e.Speaker == "" && e.Fault == nil {
+				e.Fault = fmt.Errorf("%s names no speaker for it; add a row for %q", rule, e.Name)
 			}
 		}
 	}, nil
@@ -91,7 +91,7 @@ type speakerMap struct {
 
 func readSpeakers(file string) (*speakerMap, error) {
 	m := &speakerMap{speakers: map[string]string{}}
-	return m, table.ReadFile(file, speakerColumns, func(row *table.Rows) {
+	err := table.ReadFile(file, speakerColumns, func(row *table.Rows) {
 		name := pairing.Plain(row.Text(0))
 		speaker := row.Text(1)
 		if row.Text(0) == "" {
@@ -108,6 +108,7 @@ func readSpeakers(file string) (*speakerMap, error) {
 		m.speakers[name] = speaker
 		m.names.Add(name)
 	})
+	return m, err
 }
 
 // find tries the names of a recording, and then that of its file.

@@ -98,19 +98,27 @@ func (m *matcher) index(place string, deep bool) *transcriptIndex {
 
 // find returns the files of a recording's transcript.
 func (m *matcher) find(e *Entry, depth int, isAlone bool) []string {
+	given := m.Alignments
+	if e.Fault != nil || e.Collection != nil || e.IsSegment() || given == NoAlignment {
+		return nil
+	}
+	if given != "" && !infile.IsFolder(given) {
+		if !IsTranscript(given) {
+			return nil
+		}
+		if isAlone || infile.HasExtension(given, ".conllu") && m.isTreebank(given) {
+			return []string{given}
+		}
+	}
 	name := e.WholeName()
-	switch given := m.Alignments; {
-	case e.Fault != nil || e.Collection != nil || e.IsSegment() || given == NoAlignment:
-		return nil
-	case given != "" && !infile.IsFolder(given) && (!IsTranscript(given) || isAlone || infile.HasExtension(given, ".conllu") && m.isTreebank(given)):
-		return slices.DeleteFunc([]string{given}, func(file string) bool { return !IsTranscript(file) })
-	case given == "" && (e.IsPipe() || !audio.HasExtension(e.Path) && !isVideo(e.Path)):
-		return nil
-	case given == "":
+	if given == "" {
+		if e.IsPipe() || !audio.HasExtension(e.Path) && !isVideo(e.Path) {
+			return nil
+		}
 		name = Stem(e.Path)
 		depth = 0
 	}
-	x := m.index(cmp.Or(m.Alignments, filepath.Dir(e.Path)), m.Alignments != "")
+	x := m.index(cmp.Or(given, filepath.Dir(e.Path)), given != "")
 	if found, ok := x.names.Find(pairing.Recording{Name: name, Path: e.Path, Depth: depth}); ok {
 		return x.paths[found]
 	}

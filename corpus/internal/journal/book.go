@@ -82,19 +82,23 @@ func (b *book) startLog(runs []string) (err error) {
 		number, _ = strconv.Atoi(strings.TrimPrefix(filepath.Base(runs[len(runs)-1]), runPrefix))
 	}
 	// Where locks do not reach across machines, making the folder settles who has a number.
-	for err = fs.ErrExist; errors.Is(err, fs.ErrExist); {
+	for {
 		number++
 		b.staging = filepath.Join(b.folder, fmt.Sprintf("%s%09d", runPrefix, number))
 		err = os.Mkdir(b.staging, 0o777)
+		if !errors.Is(err, fs.ErrExist) {
+			break
+		}
 	}
 	if err != nil {
 		return err
 	}
 	b.log, err = createLog(filepath.Join(b.staging, logName))
-	if err == nil {
-		lock(b.log.file, true)
+	if err != nil {
+		return err
 	}
-	return err
+	lock(b.log.file, true)
+	return nil
 }
 
 // readOthers takes in the settled records and the logs of other runs, unless none has changed.
@@ -129,7 +133,8 @@ func (b *book) replay(path string) error {
 		return err
 	}
 	defer file.Close()
-	for lines := bufio.NewReaderSize(file, 64<<10); ; {
+	lines := bufio.NewReaderSize(file, 64<<10)
+	for {
 		line, err := lines.ReadBytes('\n')
 		if errors.Is(err, io.EOF) {
 			return nil

@@ -62,14 +62,22 @@ func (j *Journal) ClaimAll(
 			abort(err)
 		}
 	})
-	return claims, cmp.Or(err, j.book.log.flush())
+	flushErr := j.book.log.flush() // also after a failure, as some records may have been withdrawn
+	if err != nil {
+		return nil, err
+	}
+	return claims, flushErr
 }
 
 func (j *Journal) claim(e *catalog.Entry, profile string) (*Claim, error) {
 	c := &Claim{Earlier: j.book.find(aboutRecording, subject(e)), journal: j, entry: e}
 	if e.Fault == nil {
-		c.digest = versionMark + digest(append(j.appendIdentity(append(make([]byte, 0, 256), j.outputDigest...), e), profile...))
-		if (!j.settings.Force || j.settings.Merging) && !e.IsFleeting() && j.isIntact(c.Earlier, c.digest) {
+		identity := append(make([]byte, 0, 256), j.outputDigest...)
+		identity = j.appendIdentity(identity, e)
+		identity = append(identity, profile...)
+		c.digest = versionMark + digest(identity)
+		maySkip := (!j.settings.Force || j.settings.Merging) && !e.IsFleeting()
+		if maySkip && j.isIntact(c.Earlier, c.digest) {
 			j.book.mark(aboutRecording, e.Name, upToDate)
 			return &Claim{Done: true, Earlier: &Record{Message: strings.Clone(c.Earlier.Message)}}, nil
 		}
@@ -82,7 +90,9 @@ func (j *Journal) claim(e *catalog.Entry, profile string) (*Claim, error) {
 func (c *Claim) withdraw() error {
 	r := c.Earlier
 	s := c.journal.settings
-	if !r.Done() && !r.Failed() || s.Merging || s.Force && r.digest == c.digest && !c.entry.IsFleeting() {
+	isPending := !r.Done() && !r.Failed()
+	writesTheSame := s.Force && r.digest == c.digest && !c.entry.IsFleeting()
+	if isPending || s.Merging || writesTheSame {
 		return nil
 	}
 	if !s.Force {

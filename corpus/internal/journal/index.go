@@ -1,7 +1,6 @@
 package journal
 
 import (
-	"cmp"
 	"hash/maphash"
 	"iter"
 	"slices"
@@ -78,7 +77,9 @@ func (x *index) read(s slot) *Record {
 	if r, ok := parseRecord(line); ok {
 		return r
 	}
-	x.err = cmp.Or(x.err, err)
+	if x.err == nil {
+		x.err = err
+	}
 	return new(Record)
 }
 

@@ -89,8 +89,10 @@ func (j *Journal) sweepPacks(records iter.Seq[*Record]) {
 	if runs, err := j.book.runs(); err == nil && !slices.ContainsFunc(runs, alive) {
 		j.out.SweepPacks(func(yield func(outdir.File) bool) {
 			for r := range records {
-				if slices.ContainsFunc(r.Files, func(file outdir.File) bool { return !yield(file) }) {
-					return
+				for _, file := range r.Files {
+					if !yield(file) {
+						return
+					}
 				}
 			}
 		})

@@ -23,10 +23,12 @@ type Origins struct {
 func (o *Origins) Recall(e *catalog.Entry, output string) catalog.Sound {
 	folder := infile.Absolute(catalog.HomeFolder(e.Path))
 	name := catalog.Stem(e.Path)
-	for ; folder != filepath.Dir(folder); folder, name = filepath.Dir(folder), filepath.Base(folder)+"/"+name {
+	for folder != filepath.Dir(folder) {
 		if sound := o.find(folder, name); sound.Path != "" {
 			return sound
 		}
+		name = filepath.Base(folder) + "/" + name
+		folder = filepath.Dir(folder)
 	}
 	if output == "" {
 		return catalog.Sound{}

@@ -60,8 +60,11 @@ func (r *Record) appendLine(line []byte) []byte {
 		line = appendField(line, field)
 	}
 	for _, file := range r.Files {
-		line = strconv.AppendInt(append(appendField(line, file.Name), '\t'), file.Size, 10)
-		line = strconv.AppendUint(append(line, '\t'), uint64(file.Sum), 16)
+		line = appendField(line, file.Name)
+		line = append(line, '\t')
+		line = strconv.AppendInt(line, file.Size, 10)
+		line = append(line, '\t')
+		line = strconv.AppendUint(line, uint64(file.Sum), 16)
 	}
 	return append(line, '\n')
 }
@@ -91,7 +94,10 @@ func parseRecord(line string) (r *Record, ok bool) {
 			}
 		}
 	}
-	r = &Record{topic(fields[0]), fields[1], fields[2], fields[3], fields[4], fields[5], fields[6], nil}
+	r = &Record{
+		topic: topic(fields[0]), Name: fields[1], digest: fields[2], input: fields[3],
+		Speaker: fields[4], Values: fields[5], Message: fields[6],
+	}
 	for rest := fields[fixedFields:]; len(rest) > 0; rest = rest[fileFields:] {
 		size, sizeErr := strconv.ParseInt(rest[1], 10, 64)
 		sum, sumErr := strconv.ParseUint(rest[2], 16, 32)

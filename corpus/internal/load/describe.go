@@ -49,7 +49,10 @@ const (
 
 // Describe reads an entry's file to its end.
 func Describe(e *catalog.Entry, open Open) (Contents, error) {
-	if err := cmp.Or(e.Fault, e.FindFiles()); err != nil {
+	if e.Fault != nil {
+		return Contents{}, e.Fault
+	}
+	if err := e.FindFiles(); err != nil {
 		return Contents{}, err
 	}
 	switch {

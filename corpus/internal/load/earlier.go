@@ -17,20 +17,19 @@ import (
 	"github.com/prosody/prosody/stylize"
 )
 
-// sameLength is by how many seconds two accounts of one recording may differ.
+// sameLength is by how many seconds two durations of one recording may differ.
 const sameLength = 0.1
 
 // keepEarlier gives a corrected output the levels that it lacks and its output folder
 // holds, so that annotating it again drops none. The stem is the path of those
-// outputs without an extension. It reports whether they are of the same speech.
+// outputs without an extension. It reports whether those outputs are of the same speech.
 func keepEarlier(a *prosody.Annotation, e *catalog.Entry, stem string) bool {
 	if a.Pitch != nil {
 		return false
 	}
 	earlier := readEarlier(stem)
 	whole := e.IsMATE() || catalog.IsTierFile(e.Path)
-	if whole && !(a.Settings != "" && earlier.Pitch != nil && math.Abs(a.Duration-earlier.Pitch.Duration) <= sameLength) ||
-		!whole && !mostlySame(a.Momel, earlier.Momel) && !mostlySame(stylize.Spline(a.CloseCopy), stylize.Spline(earlier.CloseCopy)) {
+	if whole && !isSameRecording(a, earlier) || !whole && !sharesPoints(a, earlier) {
 		return false
 	}
 	a.Pitch = earlier.Pitch
@@ -57,7 +56,17 @@ func keepEarlier(a *prosody.Annotation, e *catalog.Entry, stem string) bool {
 	return true
 }
 
-// readEarlier returns the fullest account that some outputs give, which may be empty.
+// isSameRecording reports whether an annotation is a run's output, and as long as the earlier one's track.
+func isSameRecording(a, earlier *prosody.Annotation) bool {
+	return a.Settings != "" && earlier.Pitch != nil && math.Abs(a.Duration-earlier.Pitch.Duration) <= sameLength
+}
+
+// sharesPoints reports whether an annotation's targets or close copy are a corrected copy of the earlier one's.
+func sharesPoints(a, earlier *prosody.Annotation) bool {
+	return mostlySame(a.Momel, earlier.Momel) || mostlySame(stylize.Spline(a.CloseCopy), stylize.Spline(earlier.CloseCopy))
+}
+
+// readEarlier reads back the outputs at a stem, from the format that holds the most. The result may be empty.
 func readEarlier(stem string) *prosody.Annotation {
 	if infile.Exists(filepath.Join(stem, "reso.xml")) {
 		if a, err := mate.ReadAnnotation(stem); err == nil {

@@ -36,7 +36,7 @@ func (l *Loader) readOwnTiers(e *catalog.Entry, file catalog.File, rate int) (ti
 		o.Path = r.Path
 		o.Depth = r.Depth
 		o.Strict = strict
-		if file.Path != l.Shared { // it was found by its own path, which has told namesakes apart
+		if file.Path != l.Shared { // the file's path has already told apart recordings of one name
 			o.Depth = 0
 		}
 		if !e.IsSound() {
@@ -82,9 +82,10 @@ func cut(tiers []align.Tier, start, end float64) []align.Tier {
 		first := sort.Search(len(tier.Items), func(k int) bool { return tier.Items[k].Start >= start })
 		tiers[i] = align.Tier{Name: tier.Name, Kind: tier.Kind, End: shift(tier.End)}
 		for _, item := range tier.Items[max(first-1, 0):] {
-			if middle := (item.Start + item.End) / 2; item.Start >= end {
+			if item.Start >= end {
 				break
-			} else if middle >= start && middle < end {
+			}
+			if middle := (item.Start + item.End) / 2; middle >= start && middle < end {
 				tiers[i].Items = append(tiers[i].Items, align.Item{Start: shift(item.Start), End: shift(item.End), Label: item.Label})
 			}
 		}

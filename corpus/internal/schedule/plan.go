@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"os"
 	"slices"
@@ -46,8 +45,7 @@ func Filter(entries []*catalog.Entry, keep func(*catalog.Entry) bool) []*catalog
 func (p *Plan) Ours(ctx context.Context, do func(Batch) error) error {
 	collections := Filter(p.collections, func(e *catalog.Entry) bool { return !e.Collection.Whole || slices.Contains(p.ourWhole, e) })
 	return p.walk(ctx, p.ourListed, collections, func(from, e *catalog.Entry) bool {
-		hash := sha256.Sum256([]byte(e.Name))
-		return from.Collection.Whole || p.shard.Count <= 1 || int(binary.BigEndian.Uint32(hash[:]))%p.shard.Count == p.shard.Index
+		return from.Collection.Whole || p.shard.takes(e.Name)
 	}, do)
 }
 

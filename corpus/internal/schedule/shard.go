@@ -3,6 +3,7 @@ package schedule
 import (
 	"bytes"
 	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strconv"
@@ -48,6 +49,16 @@ func (s Shard) Tag() string {
 		return ""
 	}
 	return fmt.Sprintf(".%d-of-%d", s.Index, s.Count)
+}
+
+// takes reports whether a recording of a manifest is the shard's. A manifest is
+// never listed whole, so the hash of the name alone decides.
+func (s Shard) takes(name string) bool {
+	if s.Count <= 1 {
+		return true
+	}
+	hash := sha256.Sum256([]byte(name))
+	return int(binary.BigEndian.Uint32(hash[:]))%s.Count == s.Index
 }
 
 // Share returns the items of a shard, in their order. It lines the items up

@@ -3,7 +3,6 @@
 package sink
 
 import (
-	"cmp"
 	"fmt"
 	"os"
 	"path"
@@ -65,12 +64,17 @@ func (s *Sink) check(files []export.File) error {
 
 // writeShared writes files of the run as a whole.
 func (s *Sink) writeShared(files []export.File) (written []outdir.File, err error) {
-	err = s.check(files)
-	written = make([]outdir.File, len(files))
-	for i := 0; i < len(files) && err == nil; i++ {
-		written[i], err = s.Folder.Write(files[i].Name, files[i].Write)
+	if err := s.check(files); err != nil {
+		return nil, err
 	}
-	return written, err
+	written = make([]outdir.File, len(files))
+	for i, file := range files {
+		written[i], err = s.Folder.Write(file.Name, file.Write)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return written, nil
 }
 
 // piecePrefix starts the name of a file that is only stored, to be gathered into a table.
@@ -93,13 +97,18 @@ func (s *Sink) Deliver(d *Delivery, files []export.File) error {
 		return err
 	}
 	d.Written = make([]outdir.File, len(files))
-	write := func(inFolder bool) (err error) {
-		for i := 0; i < len(files) && err == nil; i++ {
-			if inFolder == (path.Dir(files[i].Name) == d.Entry.Name) {
-				d.Written[i], err = s.writeFor(d, files[i])
+	write := func(inFolder bool) error {
+		for i, file := range files {
+			if inFolder != (path.Dir(file.Name) == d.Entry.Name) {
+				continue
 			}
+			written, err := s.writeFor(d, file)
+			if err != nil {
+				return err
+			}
+			d.Written[i] = written
 		}
-		return err
+		return nil
 	}
 	// A recording with cores to spare writes its MATE folder alongside its other files.
 	var folder errgroup.Group
@@ -108,7 +117,12 @@ func (s *Sink) Deliver(d *Delivery, files []export.File) error {
 	} else if err := write(true); err != nil {
 		return err
 	}
-	return cmp.Or(write(false), folder.Wait())
+	err := write(false)
+	folderErr := folder.Wait()
+	if err != nil {
+		return err
+	}
+	return folderErr
 }
 
 // spareTable leaves out the file that would replace the very table that an

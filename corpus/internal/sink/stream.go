@@ -1,7 +1,6 @@
 package sink
 
 import (
-	"cmp"
 	"context"
 	"io"
 
@@ -31,7 +30,11 @@ func StreamF0(w io.Writer, s audio.Stream, o prosody.Options, stats *Statistics)
 		stats.Duration = block.Duration
 		return table.Write(block)
 	})
-	return excluded.Warnings(o.Pitch, stats.Duration), cmp.Or(err, table.Close())
+	closeErr := table.Close() // also after a failure, so that the frames up to it are written
+	if err == nil {
+		err = closeErr
+	}
+	return excluded.Warnings(o.Pitch, stats.Duration), err
 }
 
 // scanAhead is like [pitch.Scan], but goes on tracking while emit is at work.

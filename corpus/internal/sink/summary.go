@@ -37,11 +37,16 @@ var (
 )
 
 func appendSummary(line []byte, r Row) []byte {
-	return append(append(appendCell(appendCell(line, r.Name, ','), r.Speaker, ','), r.Values...), '\n')
+	line = appendCell(line, r.Name, ',')
+	line = appendCell(line, r.Speaker, ',')
+	line = append(line, r.Values...)
+	return append(line, '\n')
 }
 
 func appendProfile(line []byte, r Row) []byte {
-	return append(append(appendCell(line, r.Name, ','), r.Values...), '\n')
+	line = appendCell(line, r.Name, ',')
+	line = append(line, r.Values...)
+	return append(line, '\n')
 }
 
 func appendStatus(line []byte, r Row) []byte {
@@ -51,7 +56,9 @@ func appendStatus(line []byte, r Row) []byte {
 	} else if r.Failed {
 		status = "failed,"
 	}
-	return appendCell(append(appendCell(line, r.Name, ','), status...), strings.ReplaceAll(r.Message, "\n", " | "), '\n')
+	line = appendCell(line, r.Name, ',')
+	line = append(line, status...)
+	return appendCell(line, strings.ReplaceAll(r.Message, "\n", " | "), '\n')
 }
 
 func appendCell(row []byte, text string, end byte) []byte {
@@ -124,14 +131,19 @@ func (s Summaries) Write(rows iter.Seq[Row]) error {
 func (s Summaries) write(of summary, rows iter.Seq[Row], keep func(Row) bool) error {
 	_, err := s.Folder.Write(s.name(of), func(w io.Writer) error {
 		line := []byte(of.header)
-		_, err := w.Write(line)
+		if _, err := w.Write(line); err != nil {
+			return err
+		}
 		for r := range rows {
-			if err == nil && keep(r) {
-				line = of.appendRow(line[:0], r)
-				_, err = w.Write(line)
+			if !keep(r) {
+				continue
+			}
+			line = of.appendRow(line[:0], r)
+			if _, err := w.Write(line); err != nil {
+				return err
 			}
 		}
-		return err
+		return nil
 	})
 	return err
 }

@@ -33,11 +33,18 @@ func storedTrack(a *prosody.Annotation) export.File {
 			t.Start, t.Step, a.Duration, a.MedianF0,
 			uint32(len(a.Settings)), uint32(len(t.F0)), uint32(len(t.Confidence)), uint32(len(t.Intensity)),
 		}
-		err := binary.Write(w, binary.LittleEndian, header)
-		if err == nil {
-			_, err = io.WriteString(w, a.Settings)
+		if err := binary.Write(w, binary.LittleEndian, header); err != nil {
+			return err
 		}
-		return cmp.Or(err, spool.Write(w, t.F0), spool.Write(w, t.Confidence), spool.Write(w, t.Intensity))
+		if _, err := io.WriteString(w, a.Settings); err != nil {
+			return err
+		}
+		for _, column := range [][]float32{t.F0, t.Confidence, t.Intensity} {
+			if err := spool.Write(w, column); err != nil {
+				return err
+			}
+		}
+		return nil
 	}}
 }
 
@@ -56,10 +63,13 @@ func parseStoredTrack(r io.Reader, size int64) (*prosody.Annotation, error) {
 	if h.Intensity > 0 {
 		t.Intensity = make([]float32, h.Intensity)
 	}
-	_, err := io.ReadFull(r, settings)
-	err = cmp.Or(err, spool.Read(r, t.F0), spool.Read(r, t.Confidence), spool.Read(r, t.Intensity))
-	if err != nil {
+	if _, err := io.ReadFull(r, settings); err != nil {
 		return nil, outdir.ErrDamagedPiece
+	}
+	for _, column := range [][]float32{t.F0, t.Confidence, t.Intensity} {
+		if err := spool.Read(r, column); err != nil {
+			return nil, outdir.ErrDamagedPiece
+		}
 	}
 	return &prosody.Annotation{Duration: h.Duration, Pitch: t, MedianF0: h.MedianF0, Settings: string(settings)}, nil
 }

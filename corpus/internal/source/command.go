@@ -40,9 +40,13 @@ func openCommand(ctx context.Context, line string) (decoder *audio.Decoder, clos
 	context.AfterFunc(ctx, func() { c.output.Close() })
 	decoder, err = audio.NewDecoder(c)
 	if err != nil {
-		return nil, nil, cmp.Or(c.finish(), err)
+		// If the command has failed, that is why its output is no audio.
+		if commandErr := c.finish(); commandErr != nil {
+			return nil, nil, commandErr
+		}
+		return nil, nil, err
 	}
-	return decoder, func() error { return cmp.Or(decoder.Close(), c.finish()) }, nil
+	return decoder, func() error { return errors.Join(decoder.Close(), c.finish()) }, nil
 }
 
 func (c *command) Read(p []byte) (int, error) {

@@ -42,6 +42,14 @@ func mayNeedFFmpeg(name string) bool {
 	return !infile.HasExtension(name, ".wav", ".flac", ".mp3", ".opus", ".sph", ".aif", ".aiff", ".au")
 }
 
+func canConvertInGroup(e *catalog.Entry) bool {
+	if e.Fault != nil || e.Command != "" || e.IsFleeting() {
+		return false
+	}
+	return mayNeedFFmpeg(cmp.Or(e.Member.Name, e.Path)) && e.IsSound()
+}
+
+// plan puts the short files among some entries into groups. No group is converted until it is needed.
 func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 	c.clear()
 	if len(entries) < 2 {
@@ -52,7 +60,7 @@ func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 	held := int64(0)
 	for _, e := range entries {
 		_, planned := c.places[originOf(e)]
-		if planned || e.Fault != nil || e.Command != "" || e.IsFleeting() || !mayNeedFFmpeg(cmp.Or(e.Member.Name, e.Path)) || !e.IsSound() {
+		if planned || !canConvertInGroup(e) {
 			continue
 		}
 		size := e.Member.Size
@@ -69,7 +77,7 @@ func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 		last := c.groups[len(c.groups)-1]
 		c.places[originOf(e)] = place{len(c.groups) - 1, len(last.entries)}
 		last.entries = append(last.entries, e)
-		held = held + size
+		held += size
 	}
 }
 
@@ -126,8 +134,8 @@ func copyMember(path string, e *catalog.Entry) error {
 
 func (c *converter) clear() {
 	for _, g := range c.groups {
-		g.once.Do(func() {})
-		if g.folder != "" { // which waits for a conversion under way
+		g.once.Do(func() {}) // waits for a conversion that is under way
+		if g.folder != "" {
 			os.RemoveAll(g.folder)
 		}
 	}

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -32,7 +31,7 @@ func (rack *Rack) take(ctx context.Context, e *catalog.Entry) (*tape, error) {
 	}
 	stream, err := decoder.Channel(e.Channel)
 	if err != nil {
-		return nil, cmp.Or(err, closer())
+		return nil, errors.Join(err, closer())
 	}
 	return &tape{origin: originOf(e), channel: e.Channel, decoder: decoder, stream: stream, close: closer}, nil
 }

@@ -3,6 +3,7 @@ package source
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"math"
 	"os"
@@ -38,9 +39,9 @@ func Open(ctx context.Context, e *catalog.Entry) (decoder *audio.Decoder, closer
 	}
 	decoder, err = audio.OpenReader(content)
 	if err != nil {
-		return nil, nil, cmp.Or(err, release())
+		return nil, nil, errors.Join(err, release())
 	}
-	return decoder, func() error { return cmp.Or(decoder.Close(), release()) }, nil
+	return decoder, func() error { return errors.Join(decoder.Close(), release()) }, nil
 }
 
 func openMember(e *catalog.Entry) (content io.Reader, release func() error, err error) {
@@ -48,7 +49,10 @@ func openMember(e *catalog.Entry) (content io.Reader, release func() error, err 
 		return strings.NewReader(e.Member.Data), func() error { return nil }, nil
 	}
 	archive, err := os.Open(e.Path)
-	return io.NewSectionReader(archive, e.Member.Offset, e.Member.Size), archive.Close, infile.Explain(err)
+	if err != nil {
+		return nil, nil, infile.Explain(err)
+	}
+	return io.NewSectionReader(archive, e.Member.Offset, e.Member.Size), archive.Close, nil
 }
 
 // A tape is one channel of an open source, which only moves forward.
