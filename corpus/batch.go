@@ -20,14 +20,14 @@ import (
 // A batch is what the workers of one call share.
 type batch struct {
 	Options
-	outputs sink.Layout
-	plan    *schedule.Plan
-	crew    schedule.Crew
-	rack    source.Rack
-	loader  load.Loader
-	voices  voices.Study
-	// screen, unless nil, may take labels out of an entry that has been inspected.
-	screen func(*catalog.Entry)
+	outputs  sink.Layout
+	plan     *schedule.Plan
+	pool     schedule.Pool
+	decoders source.DecoderCache
+	loader   load.Loader
+	profiler voices.Profiler
+	// filterLabels, unless nil, may take labels out of an entry that has been inspected.
+	filterLabels func(*catalog.Entry)
 
 	mutex sync.Mutex // for the tally, and the callbacks
 	tally Tally
@@ -36,19 +36,19 @@ type batch struct {
 func newBatch(o Options) (*batch, error) {
 	b := &batch{Options: o.withDefaults()}
 	b.outputs = b.layout()
-	b.rack.Size = b.Jobs
+	b.decoders.Size = b.Jobs
 	b.loader.Register = o.Analysis.INTSINT
 	b.loader.F0Only = b.outputs.F0Only
 	b.loader.Step = o.Analysis.Pitch.Step
 	b.loader.Shared = o.Alignments
-	b.voices.Analysis = o.Analysis
-	b.voices.NeedsMedian = b.outputs.NeedsMedian()
-	b.voices.Watch = func(done, total int, share float64) {
+	b.profiler.Analysis = o.Analysis
+	b.profiler.NeedsMedian = b.outputs.NeedsMedian()
+	b.profiler.OnProgress = func(done, total int, share float64) {
 		b.show(Progress{Speakers: true, Done: done, Total: total, Share: share})
 	}
-	b.crew.Size = b.Jobs
+	b.pool.Size = b.Jobs
 	if b.Progress != nil {
-		b.crew.Watch = func(p schedule.Progress) {
+		b.pool.OnProgress = func(p schedule.Progress) {
 			b.show(Progress{Done: p.Done, Total: p.Total, Share: p.Share, Duration: p.Duration})
 		}
 	}
@@ -58,14 +58,14 @@ func newBatch(o Options) (*batch, error) {
 // work does some entries in parallel and reports their results. Besides a result,
 // do may return an error that ends the whole run.
 func (b *batch) work(ctx context.Context, some schedule.Batch, do func(*schedule.Job) (Result, error)) error {
-	b.rack.Expect(some.Entries)
-	return b.crew.Work(ctx, some, func(job *schedule.Job) (fatal error) {
+	b.decoders.Expect(some.Entries)
+	return b.pool.Work(ctx, some, func(job *schedule.Job) (fatal error) {
 		var result Result
 		if err := schedule.Guarded(func() { result, fatal = do(job) }); err != nil {
 			result.Err = err
 		}
 		if fatal == nil && (result.Err == nil || ctx.Err() == nil) { // else it was cut short, through no fault of its own
-			job.Reach(1, result.Duration)
+			job.SetProgress(1, result.Duration)
 			b.report(job.Entry, result)
 		}
 		return fatal
@@ -74,19 +74,19 @@ func (b *batch) work(ctx context.Context, some schedule.Batch, do func(*schedule
 
 // analysis returns the options for one job.
 func (b *batch) analysis(job *schedule.Job) prosody.Options {
-	o := b.voices.Profile(job.Speaker).Apply(b.Analysis)
+	o := b.profiler.Profile(job.Speaker).Apply(b.Analysis)
 	o.Pitch.Workers = job.Workers
 	return o
 }
 
 func (b *batch) listen(ctx context.Context, job *schedule.Job) load.Listen {
 	return func(e *catalog.Entry, use func(audio.Stream) error) ([]string, error) {
-		return b.rack.Listen(ctx, e, source.Listener{Workers: job.Workers, Reach: job.Reach}, use)
+		return b.decoders.Listen(ctx, e, source.Listener{Workers: job.Workers, Reach: job.SetProgress}, use)
 	}
 }
 
 func (b *batch) annotate(ctx context.Context, job *schedule.Job) (*prosody.Annotation, error) {
-	return b.loader.Annotate(job.Entry, b.analysis(job), b.voices.Profile(job.Speaker).Median, b.listen(ctx, job))
+	return b.loader.Annotate(job.Entry, b.analysis(job), b.profiler.Profile(job.Speaker).Median, b.listen(ctx, job))
 }
 
 // files returns a job's outputs. The result and the statistics are complete once those are written.

@@ -54,7 +54,7 @@ func each(ctx context.Context, recordings []Recording, o Options, do func(*batch
 	if err != nil {
 		return Tally{}, err
 	}
-	defer b.rack.Close()
+	defer b.decoders.Close()
 	err = b.prepare(ctx, recordings)
 	if err == nil && b.Stage != SpeakerStage {
 		err = b.plan.Ours(ctx, func(some schedule.Batch) error {

@@ -44,7 +44,7 @@ type Options struct {
 	Stage       Stage
 	Corrections Corrections
 
-	// Report hears of each recording as it ends, and Progress of the work as a
+	// Report is called as each recording ends, and Progress for the work as a
 	// whole. Either may be nil. They are never called concurrently.
 	Report   func(Result)
 	Progress func(Progress)

@@ -21,18 +21,18 @@ func (b *batch) prepare(ctx context.Context, recordings []Recording) error {
 	b.plan = schedule.NewPlan(all, schedule.Shard(b.Shard))
 	b.plan.Workers, b.plan.Inspect = b.Jobs, func(e *catalog.Entry) {
 		inspector.Inspect(e)
-		if b.screen != nil {
-			b.screen(e)
+		if b.filterLabels != nil {
+			b.filterLabels(e)
 		}
 	}
-	if !b.voices.Matters() {
+	if !b.profiler.IsNeeded() {
 		return nil
 	}
 	wanted, err := b.plan.WantedSpeakers(ctx, b.Stage == SpeakerStage)
 	if err == nil {
 		err = b.plan.Any(ctx, wanted, func(some schedule.Batch) error {
 			for _, e := range some.Entries {
-				b.voices.Add(e)
+				b.profiler.Add(e)
 			}
 			return nil
 		})
@@ -60,12 +60,12 @@ func (b *batch) inspector(all []*catalog.Entry) *catalog.Inspector {
 }
 
 func (b *batch) profile(ctx context.Context) error {
-	crew := schedule.Crew{Size: b.Jobs}
-	return b.voices.Measure(func(hear voices.Hear) error {
-		return b.plan.Any(ctx, b.voices.Wants, func(some schedule.Batch) error {
-			b.rack.Expect(some.Entries)
-			return crew.Work(ctx, some, func(job *schedule.Job) error {
-				return hear(job.Entry, func(o prosody.Options) (*prosody.Annotation, error) {
+	pool := schedule.Pool{Size: b.Jobs}
+	return b.profiler.Measure(func(visit voices.Visit) error {
+		return b.plan.Any(ctx, b.profiler.Wants, func(some schedule.Batch) error {
+			b.decoders.Expect(some.Entries)
+			return pool.Work(ctx, some, func(job *schedule.Job) error {
+				return visit(job.Entry, func(o prosody.Options) (*prosody.Annotation, error) {
 					return b.preview(ctx, job, o), context.Cause(ctx)
 				})
 			})
@@ -77,8 +77,8 @@ func (b *batch) profile(ctx context.Context) error {
 func (b *batch) preview(ctx context.Context, job *schedule.Job, o prosody.Options) (a *prosody.Annotation) {
 	var err error
 	o.Pitch.Workers = job.Workers
-	annotate := func() { a, err = b.loader.Annotate(b.voices.Bare(job.Entry), o, 0, b.listen(ctx, job)) }
-	if job.IsFleeting() || schedule.Guarded(annotate) != nil || err != nil {
+	annotate := func() { a, err = b.loader.Annotate(b.profiler.ForProfile(job.Entry), o, 0, b.listen(ctx, job)) }
+	if job.IsOneShot() || schedule.Guarded(annotate) != nil || err != nil {
 		return nil
 	}
 	return a

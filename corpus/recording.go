@@ -80,6 +80,6 @@ func (r Recording) ReadAudio(ctx context.Context, use func(audio.Stream) error) 
 			return ErrNoAudio
 		}
 	}
-	_, err := new(source.Rack).Listen(ctx, e, source.Listener{}, use)
+	_, err := new(source.DecoderCache).Listen(ctx, e, source.Listener{}, use)
 	return err
 }

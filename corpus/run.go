@@ -30,7 +30,7 @@ func Run(ctx context.Context, recordings []Recording, o Options) (Tally, error) 
 	if err != nil {
 		return Tally{}, err
 	}
-	defer r.rack.Close()
+	defer r.decoders.Close()
 	err = r.prepare(ctx, recordings)
 	if err != nil || r.Stage == SpeakerStage {
 		return Tally{}, cmp.Or(err, r.journal.Close())
@@ -68,8 +68,8 @@ func open(o Options) (*run, error) {
 		return nil, err
 	}
 	r.sink = &sink.Sink{Layout: b.outputs, Folder: folder, Alignments: o.Alignments, Marks: r.journal}
-	b.voices.Memory = r.journal
-	b.screen = r.sink.DropOwnLabels
+	b.profiler.Store = r.journal
+	b.filterLabels = r.sink.DropOwnLabels
 	b.loader.Output = b.Output
 	return r, nil
 }
@@ -78,10 +78,10 @@ func open(o Options) (*run, error) {
 func (r *run) process(ctx context.Context, some schedule.Batch) error {
 	entries := some.Entries
 	for _, e := range entries {
-		r.journal.Enrol(e)
+		r.journal.Register(e)
 		r.sink.Protect(e)
 	}
-	claims, err := r.journal.ClaimAll(ctx, entries, r.Jobs, r.voices.Describe)
+	claims, err := r.journal.ClaimAll(ctx, entries, r.Jobs, r.profiler.Describe)
 	if err != nil {
 		return err
 	}

@@ -39,18 +39,18 @@ func (e *entry) checkTrack(t *pitch.Track) {
 	}
 	e.Voiced = measure(voiced / float64(max(len(t.F0), 1)))
 	if voiced == 0 {
-		e.weigh("no voicing", maxSeverity)
+		e.addDoubt("no voicing", maxSeverity)
 		return
 	}
-	e.weigh("little voicing", (ampleVoicing-*e.Voiced)/(ampleVoicing-littleVoicing))
+	e.addDoubt("little voicing", (ampleVoicing-*e.Voiced)/(ampleVoicing-littleVoicing))
 	if t.Confidence != nil {
 		e.Confidence = measure(confidence / voiced)
-		e.weigh("low confidence", (highConfidence-*e.Confidence)/(highConfidence-lowConfidence))
+		e.addDoubt("low confidence", (highConfidence-*e.Confidence)/(highConfidence-lowConfidence))
 	}
 	e.Jumps = measure(float64(len(octaveJumps(t))))
-	e.weigh("octave jumps", math.Sqrt(*e.Jumps/(voiced*t.Step)/manyJumps))
+	e.addDoubt("octave jumps", math.Sqrt(*e.Jumps/(voiced*t.Step)/manyJumps))
 	e.Strays = measure(melody.Strays(t))
-	e.weigh("creak or stray pitch", math.Sqrt(*e.Strays/(voiced*t.Step)/manyStrays))
+	e.addDoubt("creak or stray pitch", math.Sqrt(*e.Strays/(voiced*t.Step)/manyStrays))
 }
 
 func (e *entry) checkLabels(confidences map[string][]float64) {
@@ -65,18 +65,18 @@ func (e *entry) checkLabels(confidences map[string][]float64) {
 	}
 	if count > 0 {
 		e.Labels = measure(sum / count)
-		e.weigh("doubtful labels", (sureLabels-*e.Labels)/(sureLabels-doubtfulLabels))
+		e.addDoubt("doubtful labels", (sureLabels-*e.Labels)/(sureLabels-doubtfulLabels))
 	}
 }
 
 func (e *entry) checkClipping(share float64) {
 	e.Clipped = measure(share)
-	e.weigh("clipping", math.Log10(1+9*share/muchClipping))
+	e.addDoubt("clipping", math.Log10(1+9*share/muchClipping))
 }
 
-// weigh adds a severity to the doubt, as the side of a box to its diagonal: one
-// real fault then counts for more than several slight ones.
-func (e *entry) weigh(reason string, severity float64) {
+// addDoubt adds a severity to the doubt, which is the root of the sum of their
+// squares: one real fault then counts for more than several slight ones.
+func (e *entry) addDoubt(reason string, severity float64) {
 	severity = min(max(severity, 0), maxSeverity)
 	e.Doubt = decimal.Round(math.Hypot(e.Doubt, severity), 3)
 	if severity >= 1 {

@@ -27,20 +27,20 @@ type EditorOptions struct {
 // An Editor serves the review pages of some recordings, and saves the corrections that are made on them.
 // It answers only under its [Editor.Path], and only to a browser that asks for this machine.
 type Editor struct {
-	options EditorOptions
-	token   string
-	scribe  *scribe
+	options  EditorOptions
+	token    string
+	rewriter *rewriter
 
 	mutex    sync.Mutex
-	grown    *sync.Cond // by a recording, or by the news that there are no more
+	changed  *sync.Cond // signalled when a recording is added, and when the list is complete
 	complete bool
 	listed   map[string]*listed // by name
-	expected map[string]func() (hearing, error)
+	expected map[string]func() (scannedSound, error)
 	store    spool.Heap // of annotations, so that memory does not grow with the corpus
 	open     []*session // the one last used first
 }
 
-// A listed recording is one of the run's.
+// A listed recording is a row of the editor's index, with what is needed to open it.
 type listed struct {
 	*Summary
 	sound     func(use func(audio.Stream) error) error // nil if it has failed
@@ -50,8 +50,8 @@ type listed struct {
 
 // NewEditor returns an editor that has no recordings yet.
 func NewEditor(o EditorOptions) *Editor {
-	e := &Editor{options: o, token: strings.ToLower(rand.Text()), listed: map[string]*listed{}, scribe: newScribe(o.Rewrite)}
-	e.grown = sync.NewCond(&e.mutex)
+	e := &Editor{options: o, token: strings.ToLower(rand.Text()), listed: map[string]*listed{}, rewriter: newRewriter(o.Rewrite)}
+	e.changed = sync.NewCond(&e.mutex)
 	return e
 }
 
@@ -60,17 +60,17 @@ func (e *Editor) Path() string { return "/" + e.token + "/" }
 
 // Expect starts to read a recording that is about to be added, so that its page is ready the sooner.
 func (e *Editor) Expect(name string, sound func(use func(audio.Stream) error) error) {
-	hear := sync.OnceValues(hearer(sound, true))
-	go hear() //nolint:errcheck // Add gets the same result
+	scan := sync.OnceValues(scanFunc(sound, true))
+	go scan() //nolint:errcheck // Add gets the same result
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	e.expected = map[string]func() (hearing, error){name: hear}
+	e.expected = map[string]func() (scannedSound, error){name: scan}
 }
 
-func hearer(sound func(use func(audio.Stream) error) error, keep bool) func() (hearing, error) {
-	return func() (h hearing, err error) {
+func scanFunc(sound func(use func(audio.Stream) error) error, keep bool) func() (scannedSound, error) {
+	return func() (h scannedSound, err error) {
 		err = sound(func(s audio.Stream) (err error) {
-			h, err = listen(s, keep)
+			h, err = scanSound(s, keep)
 			return err
 		})
 		return h, err
@@ -81,13 +81,13 @@ func hearer(sound func(use func(audio.Stream) error) error, keep bool) func() (h
 // calls use with the whole of its sound, or with nil, whenever that is needed.
 func (e *Editor) Add(a *prosody.Annotation, sound func(use func(audio.Stream) error) error) error {
 	e.mutex.Lock()
-	hear, isExpected := e.expected[a.Name]
+	scan, isExpected := e.expected[a.Name]
 	delete(e.expected, a.Name)
 	e.mutex.Unlock()
 	if !isExpected {
-		hear = hearer(sound, false)
+		scan = scanFunc(sound, false)
 	}
-	s, err := e.newSession(a, hear)
+	s, err := e.newSession(a, scan)
 	if err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func (e *Editor) Add(a *prosody.Annotation, sound func(use func(audio.Stream) er
 	if isExpected {
 		e.open = append(e.open, s)
 	}
-	e.grown.Broadcast()
+	e.changed.Broadcast()
 	return nil
 }
 
@@ -122,11 +122,11 @@ func (e *Editor) Complete() {
 	for _, l := range e.listed {
 		corrected = corrected || l.corrected
 	}
-	e.grown.Broadcast()
+	e.changed.Broadcast()
 	e.mutex.Unlock()
 	if corrected {
-		e.scribe.ask(0)
-		_ = e.scribe.flush() // the pages tell of a failure
+		e.rewriter.schedule(0)
+		_ = e.rewriter.flush() // the pages show a failure
 	}
 }
 
@@ -135,7 +135,7 @@ func (e *Editor) Close() error {
 	e.mutex.Lock()
 	e.store.Close()
 	e.mutex.Unlock()
-	return e.scribe.flush()
+	return e.rewriter.flush()
 }
 
 // summaries returns those of all recordings. It waits for them a little, and for the first as long as it takes.
@@ -144,9 +144,9 @@ func (e *Editor) summaries() (all []*Summary, complete bool) {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	began := time.Now()
-	defer time.AfterFunc(patience, e.grown.Broadcast).Stop()
+	defer time.AfterFunc(patience, e.changed.Broadcast).Stop()
 	for !e.complete && (len(e.listed) == 0 || time.Since(began) < patience) {
-		e.grown.Wait()
+		e.changed.Wait()
 	}
 	for _, l := range e.listed {
 		all = append(all, l.Summary)
@@ -162,7 +162,7 @@ func (e *Editor) session(name string) (*session, error) {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	for e.listed[name] == nil && !e.complete {
-		e.grown.Wait()
+		e.changed.Wait()
 	}
 	l := e.listed[name]
 	if l == nil || l.sound == nil {
@@ -178,7 +178,7 @@ func (e *Editor) session(name string) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := e.newSession(a, hearer(l.sound, true))
+	s, err := e.newSession(a, scanFunc(l.sound, true))
 	if err != nil {
 		return nil, err
 	}

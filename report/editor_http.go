@@ -46,7 +46,7 @@ func (e *Editor) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		status = http.StatusConflict
 	case errors.As(err, new(*http.MaxBytesError)):
 		status = http.StatusRequestEntityTooLarge
-	case errors.As(err, new(refusal)):
+	case errors.As(err, new(badRequestError)):
 		status = http.StatusBadRequest
 	}
 	http.Error(w, err.Error(), status)
@@ -82,7 +82,7 @@ func (e *Editor) route(w http.ResponseWriter, r *http.Request, name string) erro
 	case isPage:
 		return e.servePage(w, page)
 	case isInside && file == "outputs":
-		behind, failure := e.scribe.state()
+		behind, failure := e.rewriter.state()
 		state := map[string]any{"behind": behind}
 		if failure != nil {
 			state["failure"] = failure.Error()
@@ -158,7 +158,7 @@ func (e *Editor) serveEdit(w http.ResponseWriter, r *http.Request, name string) 
 	}
 	var asked request
 	if err := json.Unmarshal(body, &asked); err != nil {
-		return refusal{err}
+		return badRequestError{err}
 	}
 	s, err := e.session(name)
 	if err != nil {
@@ -171,7 +171,7 @@ func (e *Editor) serveEdit(w http.ResponseWriter, r *http.Request, name string) 
 	if asked.Action != "try" {
 		// The longer a recording takes to write, the longer the pause that is waited for.
 		const leastPause, pauseShare = 0.05, 0.001 // s; of its duration
-		e.scribe.ask(time.Duration((leastPause + pauseShare*s.automatic.Duration) * float64(time.Second)))
+		e.rewriter.schedule(time.Duration((leastPause + pauseShare*s.automatic.Duration) * float64(time.Second)))
 	}
 	return sendJSON(w, answer)
 }

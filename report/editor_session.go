@@ -25,7 +25,7 @@ type session struct {
 	automatic *prosody.Annotation
 	options   prosody.Options
 	path      string // of its corrections
-	heard     hearing
+	scanned   scannedSound
 	summary   *Summary // as it was when it was opened
 
 	mutex sync.Mutex
@@ -41,17 +41,17 @@ type history struct {
 	states []*prosody.Annotation // after each of the last few edits; never empty
 }
 
-func (e *Editor) newSession(a *prosody.Annotation, hear func() (hearing, error)) (*session, error) {
-	heard, err := hear()
+func (e *Editor) newSession(a *prosody.Annotation, scan func() (scannedSound, error)) (*session, error) {
+	scanned, err := scan()
 	if err != nil {
 		return nil, err
 	}
-	s := &session{automatic: a, options: e.options.Analysis, heard: heard}
+	s := &session{automatic: a, options: e.options.Analysis, scanned: scanned}
 	s.path = filepath.Join(e.options.Folder, a.Name+correct.Suffix)
 	if err := s.refresh(); err != nil {
 		return nil, err
 	}
-	s.summary = summarize(s.current(), s.heard)
+	s.summary = summarize(s.current(), s.scanned)
 	return s, nil
 }
 
@@ -59,7 +59,7 @@ func (h *history) current() *prosody.Annotation { return h.states[len(h.states)-
 
 // revisionOnDisk returns a digest of the saved corrections, by which a page shows that it has seen them all.
 func (s *session) revisionOnDisk() string {
-	saved, _ := os.ReadFile(s.path) // none yet is a revision too
+	saved, _ := os.ReadFile(s.path) // a missing file has the digest of an empty one
 	sum := sha256.Sum256(saved)
 	return hex.EncodeToString(sum[:8])
 }
@@ -92,7 +92,7 @@ func (s *session) page() (*recording, error) {
 		return nil, err
 	}
 	a := s.current()
-	page := newRecording(a, s.heard, s.summary)
+	page := newRecording(a, s.scanned, s.summary)
 	s.levels = levelsOf(a)
 	page.Contours = s.levels.Contours
 	page.Ordered = true
@@ -101,7 +101,7 @@ func (s *session) page() (*recording, error) {
 		return slices.ContainsFunc(s.levels.Tiers, func(own tier) bool { return own.Name == t.Name })
 	})
 	page.Tiers = slices.Concat(s.levels.Tiers, page.Tiers)
-	page.addSounds(a, s.heard.tape, AllSounds)
+	page.addSounds(a, s.scanned.pcm, AllSounds)
 	if page.Sound != nil && a.Pitch != nil {
 		for _, version := range page.Sound.Versions {
 			page.Sound.Versions = append(page.Sound.Versions, version+humSuffix)
@@ -138,8 +138,8 @@ type reply struct {
 
 var errStale = errors.New("this recording has been changed in another tab or program, so this edit is not saved; reload the page")
 
-// A refusal is the fault of a request, and not of the editor.
-type refusal struct{ error }
+// A badRequestError is the fault of a request, and gets status 400.
+type badRequestError struct{ error }
 
 func (s *session) answer(r request) (*reply, error) {
 	s.mutex.Lock()
@@ -152,7 +152,7 @@ func (s *session) answer(r request) (*reply, error) {
 	}
 	next, edit, err := s.after(r)
 	if err != nil {
-		return nil, refusal{err}
+		return nil, badRequestError{err}
 	}
 	levels := levelsOf(next.current())
 	splices := s.levels.splicesTo(levels)
@@ -218,11 +218,11 @@ func (s *session) afterUndo() (history, correct.Edit, error) {
 }
 
 func (s *session) part(version string, number int) ([]byte, error) {
-	if t := s.heard.tape; t == nil || number < 0 || number > (t.length-1)/(partDuration*t.rate) || t.length == 0 {
+	if t := s.scanned.pcm; t == nil || number < 0 || number > (t.length-1)/(partDuration*t.rate) || t.length == 0 {
 		return nil, errNotListed
 	}
 	s.mutex.Lock()
 	a := s.current()
 	s.mutex.Unlock()
-	return newVoicer(a, s.heard.tape).part(version, number)
+	return newSynthesizer(a, s.scanned.pcm).part(version, number)
 }

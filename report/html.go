@@ -17,19 +17,19 @@ import (
 //go:embed web/*.html web/*.css web/*.js
 var web embed.FS
 
-// A shell is what all pages of one kind have in common.
-type shell struct{ style, body, script string }
+// A template is what all pages of one kind have in common.
+type template struct{ style, body, script string }
 
 var (
-	recordingPage = newShell("recording", "text", "dom", "search", "sound", "player", "timeline", "strip",
+	recordingPage = newTemplate("recording", "text", "dom", "search", "sound", "player", "timeline", "strip",
 		"waveform", "spectrogram", "pitch", "tiers", "chart", "pointer", "keyboard", "neighbours", "saving", "editing")
-	indexPage = newShell("index", "text", "dom", "table", "columns")
+	indexPage = newTemplate("index", "text", "dom", "table", "columns")
 )
 
-// newShell joins a page's modules into one script, each after those it imports,
+// newTemplate joins a page's modules into one script, each after those it imports,
 // because browsers will not import from a disk.
-func newShell(name string, modules ...string) func() shell {
-	return sync.OnceValue(func() shell {
+func newTemplate(name string, modules ...string) func() template {
+	return sync.OnceValue(func() template {
 		var script strings.Builder
 		for _, module := range append(modules, name) {
 			for line := range strings.Lines(asset(module + ".js")) {
@@ -38,7 +38,7 @@ func newShell(name string, modules ...string) func() shell {
 				}
 			}
 		}
-		return shell{asset("base.css") + asset(name+".css"), asset(name + ".html"), script.String()}
+		return template{asset("base.css") + asset(name+".css"), asset(name + ".html"), script.String()}
 	})
 }
 
@@ -69,7 +69,7 @@ const pageHead = `<!doctype html>
 
 // writePage writes a page for its script to fill. The data travel as JSON with
 // "<" escaped, and the script only ever sets them as text.
-func writePage(w io.Writer, kind func() shell, title string, data any) error {
+func writePage(w io.Writer, kind func() template, title string, data any) error {
 	s := kind()
 	title = html.EscapeString(strings.ToValidUTF8(title, "\uFFFD"))
 	if _, err := fmt.Fprintf(w, pageHead, digest(s.script), digest(s.style), version.Program, title, s.style, s.body); err != nil {

@@ -65,7 +65,7 @@ type tier struct {
 	Doubtful []int         `json:"doubtful,omitempty"` // indices
 }
 
-func newRecording(a *prosody.Annotation, h hearing, s *Summary) *recording {
+func newRecording(a *prosody.Annotation, h scannedSound, s *Summary) *recording {
 	r := &recording{
 		Summary: s.entry, Index: indexLink(a.Name), Settings: a.Settings, Warnings: slices.Clone(a.Warnings),
 		Speech: display.Speech(a), Register: display.Register(a), Lines: declinations(a.IPO), Contours: contours(a),

@@ -4,6 +4,8 @@
 // recorded or resynthesised. An index lists many recordings, the most doubtful
 // first. The pages open from disk, and need no server and no network. An
 // [Editor] serves the same pages, and lets people correct what they show.
+//
+// To read the code, start at [Files] for a page and at [Editor.ServeHTTP] for the editor.
 package report
 
 import (
@@ -63,16 +65,16 @@ func Files(a *prosody.Annotation, sound audio.Stream, o Options) ([]export.File,
 		return nil, nil, err
 	}
 	o.Sounds = cmp.Or(o.Sounds, AllSounds)
-	heard, err := listen(sound, o.Sounds != NoSounds)
+	scanned, err := scanSound(sound, o.Sounds != NoSounds)
 	if err != nil {
 		return nil, nil, err
 	}
-	summary := summarize(a, heard)
-	page := newRecording(a, heard, summary)
+	summary := summarize(a, scanned)
+	page := newRecording(a, scanned, summary)
 	var files []export.File
-	page.addSounds(a, heard.tape, o.Sounds)
+	page.addSounds(a, scanned.pcm, o.Sounds)
 	if page.Sound != nil {
-		files, err = page.Sound.files(a.Name, newVoicer(a, heard.tape))
+		files, err = page.Sound.files(a.Name, newSynthesizer(a, scanned.pcm))
 		if err != nil {
 			return nil, nil, err
 		}

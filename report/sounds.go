@@ -44,12 +44,12 @@ type soundtrack struct {
 const humSuffix = "-hum"
 
 // addSounds gives the page its soundtrack, with nothing in it yet.
-func (r *recording) addSounds(a *prosody.Annotation, t *tape, which Sounds) {
-	if t == nil || t.length == 0 {
+func (r *recording) addSounds(a *prosody.Annotation, pcm *pcmBuffer, which Sounds) {
+	if pcm == nil || pcm.length == 0 {
 		return
 	}
 	r.Sound = &soundtrack{
-		Rate: t.rate, Length: t.length, Part: partDuration * t.rate, Versions: []string{original},
+		Rate: pcm.rate, Length: pcm.length, Part: partDuration * pcm.rate, Versions: []string{original},
 		Inline: map[string][]byte{}, Folder: link(path.Base(a.Name) + partSuffix),
 	}
 	if which == AllSounds && a.Pitch != nil {
@@ -60,7 +60,7 @@ func (r *recording) addSounds(a *prosody.Annotation, t *tape, which Sounds) {
 }
 
 // files puts a short soundtrack into the page, and returns the parts of a long one.
-func (s *soundtrack) files(stem string, v *voicer) (files []export.File, err error) {
+func (s *soundtrack) files(stem string, v *synthesizer) (files []export.File, err error) {
 	for number := 0; number*s.Part < s.Length; number++ {
 		// The versions of one part are made side by side.
 		sounds, errs := make([][]byte, len(s.Versions)), make([]error, len(s.Versions))
@@ -105,55 +105,55 @@ func writePart(w io.Writer, sound []byte) error {
 	return err
 }
 
-// A voicer makes any part of any version of a recording.
-type voicer struct {
-	*tape
+// A synthesizer makes any part of any version of a recording.
+type synthesizer struct {
+	*pcmBuffer
 	track    *pitch.Track
 	contours []display.Contour
 }
 
-func newVoicer(a *prosody.Annotation, t *tape) *voicer {
-	return &voicer{t, a.Pitch, display.Contours(a)}
+func newSynthesizer(a *prosody.Annotation, pcm *pcmBuffer) *synthesizer {
+	return &synthesizer{pcm, a.Pitch, display.Contours(a)}
 }
 
 // part returns 16-bit samples. It resynthesises whole stretches of voicing, so that parts join without a seam.
-func (v *voicer) part(version string, number int) ([]byte, error) {
+func (s *synthesizer) part(version string, number int) ([]byte, error) {
 	const (
 		margin   = 0.1 // s, for the cycles at a stretch's edges
 		farthest = 10  // s past the part, at which an unbroken stretch is cut after all
 	)
-	rate := float64(v.rate)
-	first := number * partDuration * v.rate
-	limit := min(first+partDuration*v.rate, v.length)
-	if version == original || v.track == nil || len(v.track.F0) == 0 {
-		return v.bytes(first, limit)
+	rate := float64(s.rate)
+	first := number * partDuration * s.rate
+	limit := min(first+partDuration*s.rate, s.length)
+	if version == original || s.track == nil || len(s.track.F0) == 0 {
+		return s.bytes(first, limit)
 	}
 	edge := func(sample int, direction float64) float64 {
 		time := float64(sample) / rate
-		for gone := 0.0; gone < farthest && v.track.F0[v.track.Nearest(time)] > 0; gone += v.track.Step {
-			time += direction * v.track.Step
+		for gone := 0.0; gone < farthest && s.track.F0[s.track.Nearest(time)] > 0; gone += s.track.Step {
+			time += direction * s.track.Step
 		}
 		return time
 	}
 	span := display.Span{Start: edge(first, -1), End: edge(limit, 1)}
-	from, to := max(int((span.Start-margin)*rate), 0), min(int((span.End+margin)*rate), v.length)
+	from, to := max(int((span.Start-margin)*rate), 0), min(int((span.End+margin)*rate), s.length)
 	offset := float64(from) / rate
-	track := display.Excerpt(v.track, span)
+	track := display.Excerpt(s.track, span)
 	track.Start -= offset
 	track.Duration = float64(to-from) / rate
 	id, hums := strings.CutSuffix(version, humSuffix)
 	contour := func(float64) float64 { return 0 }
-	if i := slices.IndexFunc(v.contours, func(c display.Contour) bool { return c.ID == id }); i >= 0 {
-		contour = func(time float64) float64 { return v.contours[i].At(time + offset) }
+	if i := slices.IndexFunc(s.contours, func(c display.Contour) bool { return c.ID == id }); i >= 0 {
+		contour = func(time float64) float64 { return s.contours[i].At(time + offset) }
 	}
 	if hums {
-		return appendPCM(nil, resynth.Hum(v.rate, track, contour)[first-from:limit-from]), nil
+		return appendPCM(nil, resynth.Hum(s.rate, track, contour)[first-from:limit-from]), nil
 	}
-	stored, err := v.bytes(from, to)
+	stored, err := s.bytes(from, to)
 	if err != nil {
 		return nil, err
 	}
 	samples := make([]float32, to-from)
 	vector.FromInt16(samples, stored)
-	return appendPCM(nil, resynth.PSOLA(samples, v.rate, track, contour)[first-from:limit-from]), nil
+	return appendPCM(nil, resynth.PSOLA(samples, s.rate, track, contour)[first-from:limit-from]), nil
 }

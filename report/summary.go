@@ -41,14 +41,14 @@ type entry struct {
 	Reasons []string `json:"reasons,omitempty"`
 }
 
-// A tally is what is told of a recording and of a speaker alike.
+// A tally is the columns that the index has for both recordings and speakers.
 type tally struct {
 	Duration float64            `json:"duration"`        // s
 	Range    []float64          `json:"range,omitempty"` // Hz: low, median and high
 	Tones    map[label.Tone]int `json:"tones"`
 }
 
-func summarize(a *prosody.Annotation, h hearing) *Summary {
+func summarize(a *prosody.Annotation, h scannedSound) *Summary {
 	s := &Summary{heights: histogram{}, entry: entry{Name: a.Name, Speaker: a.Speaker, Page: link(a.Name + pageSuffix)}}
 	s.Duration = decimal.Round(display.Duration(a), timePlaces)
 	s.Tones = map[label.Tone]int{}

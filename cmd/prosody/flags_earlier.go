@@ -20,11 +20,11 @@ import (
 const flagFile = outdir.StateFolder + "/flags.json"
 
 var (
-	passingFlags = strings.Fields("output force quiet jobs shard stage discard-corrections allow-pipes port no-browser")
+	unsavedFlags = strings.Fields("output force quiet jobs shard stage discard-corrections allow-pipes port no-browser")
 	pathFlags    = strings.Fields("align audio speaker-from")
 )
 
-// rememberFlags lets a later edit work as this run did. Without the file, that only needs the flags again.
+// rememberFlags saves the flags for a later edit. A failure is ignored, as the user can give them again.
 func rememberFlags(cmd *cobra.Command, output string) {
 	given := [][2]string{}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
@@ -37,7 +37,7 @@ func rememberFlags(cmd *cobra.Command, output string) {
 			if slices.Contains(pathFlags, flag.Name) && !isRule {
 				value = infile.Absolute(value)
 			}
-			if !slices.Contains(passingFlags, flag.Name) {
+			if !slices.Contains(unsavedFlags, flag.Name) {
 				given = append(given, [2]string{flag.Name, value})
 			}
 		}
@@ -51,10 +51,10 @@ func rememberFlags(cmd *cobra.Command, output string) {
 func recallFlags(cmd *cobra.Command, output string) (recalled []string, err error) {
 	var earlier [][2]string
 	if stored, err := os.ReadFile(filepath.Join(output, flagFile)); err != nil || json.Unmarshal(stored, &earlier) != nil {
-		return nil, nil //nolint:nilerr // there is nothing to go by
+		return nil, nil //nolint:nilerr // without a readable file, no flags are recalled
 	}
 	earlier = slices.DeleteFunc(earlier, func(pair [2]string) bool {
-		return cmd.Flags().Changed(pair[0]) || slices.Contains(passingFlags, pair[0])
+		return cmd.Flags().Changed(pair[0]) || slices.Contains(unsavedFlags, pair[0])
 	})
 	for _, pair := range earlier {
 		if err := cmd.Flags().Set(pair[0], pair[1]); err != nil {

@@ -8,11 +8,11 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// A subject is a heading in a command's help, with the names of its flags.
-type subject struct{ heading, flags string }
+// A flagGroup is a heading in a command's help, with the names of its flags.
+type flagGroup struct{ heading, flags string }
 
-// subjects are in the order of the help. A command's other flags come before them.
-var subjects = []subject{
+// flagGroups are in the order of the help. A command's other flags come before them.
+var flagGroups = []flagGroup{
 	{"Everyday", "output format scheme speaker-from jobs force quiet"},
 	{"Input", "from audio channel allow-pipes"},
 	{"Pitch", "floor ceiling range step step-samples tracker voicing"},
@@ -24,15 +24,15 @@ var subjects = []subject{
 	{"Cluster", "shard stage"},
 }
 
-// tuning is the subject that has a help topic of its own.
-var tuning = subject{"Tuning", "keep-spikes ipo-min-size ipo-full-size ipo-full-share ipo-slow " +
+// tuning is the group that has a help topic of its own.
+var tuning = flagGroup{"Tuning", "keep-spikes ipo-min-size ipo-full-size ipo-full-share ipo-slow " +
 	"ipo-late-rise ipo-late-fall ipo-very-late ipo-pause"}
 
-// usage lists those of some flags that belong to the subject.
-func (s subject) usage(all *pflag.FlagSet) string {
-	own := pflag.NewFlagSet(s.heading, pflag.ContinueOnError)
+// usage lists those of some flags that belong to the group.
+func (g flagGroup) usage(all *pflag.FlagSet) string {
+	own := pflag.NewFlagSet(g.heading, pflag.ContinueOnError)
 	own.SortFlags = false
-	for name := range strings.FieldsSeq(s.flags) {
+	for name := range strings.FieldsSeq(g.flags) {
 		if flag := all.Lookup(name); flag != nil {
 			own.AddFlag(flag)
 		}
@@ -40,7 +40,7 @@ func (s subject) usage(all *pflag.FlagSet) string {
 	if !own.HasAvailableFlags() {
 		return ""
 	}
-	return strings.TrimSpace(s.heading+" flags") + ":\n" + own.FlagUsages() + "\n"
+	return strings.TrimSpace(g.heading+" flags") + ":\n" + own.FlagUsages() + "\n"
 }
 
 // groupedFlags lists the flags of a command that analyses recordings by subject, and any other's as they are.
@@ -49,10 +49,10 @@ func groupedFlags(cmd *cobra.Command) string {
 	if flags.Lookup("tracker") == nil || flags.Lookup("from") == nil {
 		return "Flags:\n" + flags.FlagUsages()
 	}
-	own := subject{heading: "Command"}
+	own := flagGroup{heading: "Command"}
 	grouped := strings.Fields(tuning.flags + " help")
-	for _, s := range subjects {
-		grouped = append(grouped, strings.Fields(s.flags)...)
+	for _, g := range flagGroups {
+		grouped = append(grouped, strings.Fields(g.flags)...)
 	}
 	flags.VisitAll(func(flag *pflag.Flag) {
 		if !slices.Contains(grouped, flag.Name) {
@@ -60,8 +60,8 @@ func groupedFlags(cmd *cobra.Command) string {
 		}
 	})
 	var text strings.Builder
-	for _, s := range slices.Insert(slices.Clone(subjects), 1, own) {
-		text.WriteString(s.usage(flags))
+	for _, g := range slices.Insert(slices.Clone(flagGroups), 1, own) {
+		text.WriteString(g.usage(flags))
 	}
 	if tuning.usage(flags) != "" {
 		text.WriteString("For the thresholds of MOMEL and IPO, run: prosody help tuning")

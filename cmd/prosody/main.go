@@ -1,5 +1,9 @@
 // Prosody turns speech into intonation annotation. Run "prosody help" for its
 // commands.
+//
+// The program only reads flags and prints messages; the library does the work.
+// Start at newRootCommand. Each command has a file of its name, and the flags
+// that several share are in flags*.go.
 package main
 
 import (

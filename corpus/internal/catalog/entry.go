@@ -1,5 +1,7 @@
 // Package catalog turns what a user names (files, folders, lists and Kaldi data
 // folders) into entries, and finds the label files that go with each.
+//
+// Start at [Find], which lists entries, and [Inspector.Inspect], which completes one.
 package catalog
 
 import (
@@ -41,8 +43,8 @@ type Entry struct {
 
 // A Listing is what else the list, table or manifest that names an entry says of it.
 type Listing struct {
-	Whole string // the name of the recording that a segment is cut from
-	Doubt string // a warning
+	Whole   string // the name of the recording that a segment is cut from
+	Warning string // from the listing, to be given with the entry's results
 	// RoundedEnd says that an End near that of the audio stands for it.
 	RoundedEnd bool
 
@@ -70,7 +72,7 @@ type Sound struct {
 	Channel    audio.Channel
 }
 
-// Entry returns the sound as one to listen to.
+// Entry returns an entry from which the sound can be read.
 func (s Sound) Entry() *Entry {
 	return &Entry{Path: s.Path, Start: s.Start, End: s.End, Channel: s.Channel}
 }
@@ -156,10 +158,10 @@ func channelSuffix(c audio.Channel) string { return "-ch" + c.String() }
 func (e *Entry) IsSegment() bool { return e.Start != 0 || e.End != 0 }
 
 // IsPipe reports whether the audio does not come from a file of its own.
-func (e *Entry) IsPipe() bool { return e.Command != "" || e.IsMember() || e.IsFleeting() }
+func (e *Entry) IsPipe() bool { return e.Command != "" || e.IsMember() || e.IsOneShot() }
 
-// IsFleeting reports whether the input can be read only once.
-func (e *Entry) IsFleeting() bool {
+// IsOneShot reports whether the input can be read only once.
+func (e *Entry) IsOneShot() bool {
 	return e.Path == infile.Stdin || len(e.Files) > 0 && !e.Files[0].Mode().IsRegular()
 }
 
@@ -177,7 +179,7 @@ func (e *Entry) IsSound() bool {
 		return true
 	case e.From != "":
 		return false
-	case e.IsFleeting() || audio.HasExtension(e.Path):
+	case e.IsOneShot() || audio.HasExtension(e.Path):
 		return true
 	}
 	return !e.hasOwnTiers() && NamedLevel(e.Path) == "" && !isTextOrPraat(e.Path)

@@ -36,9 +36,9 @@ func holdsLevels(folder string) bool {
 	return slices.ContainsFunc(contents, func(item os.DirEntry) bool { return isMATELevel(item.Name()) })
 }
 
-// litter names the folders in which archivers, systems and file servers keep
+// ignoredFolders names the folders in which archivers, systems and file servers keep
 // copies or metadata. Names that start with a dot are passed over too.
-var litter = []string{"__MACOSX", "@eaDir", "$RECYCLE.BIN", "System Volume Information", "lost+found"}
+var ignoredFolders = []string{"__MACOSX", "@eaDir", "$RECYCLE.BIN", "System Volume Information", "lost+found"}
 
 // A walker gathers the files under a folder that pass a test of their names.
 type walker struct {
@@ -131,7 +131,7 @@ func (w *walker) visit(folder, prefix string, above []fs.FileInfo) {
 		name := item.Name()
 		path := filepath.Join(folder, name)
 		switch {
-		case name[0] == '.' || slices.Contains(litter, name):
+		case name[0] == '.' || slices.Contains(ignoredFolders, name):
 		case item.IsDir() || item.Type() == fs.ModeSymlink && infile.IsFolder(path):
 			w.visit(path, prefix+name+"/", append(above, info))
 		case w.wants(name):

@@ -43,8 +43,8 @@ func (in *Inspector) Inspect(e *Entry) {
 	}
 	e.Inspected = true
 	e.Fault = in.inspect(e)
-	if e.Doubt != "" {
-		e.Warnings = append(e.Warnings, e.Doubt)
+	if e.Warning != "" {
+		e.Warnings = append(e.Warnings, e.Warning)
 	}
 }
 

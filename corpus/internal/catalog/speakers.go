@@ -49,7 +49,7 @@ func speakerRule(rule string) (assign func([]Entry), err error) {
 		depth := Depths(pointers(entries))
 		for e := range pointers(entries) {
 			e.Speaker = speakers.find(*e, depth(e))
-			e.Doubt = cmp.Or(e.Doubt, speakers.doubt)
+			e.Warning = cmp.Or(e.Warning, speakers.warning)
 			if e.Speaker == "" && e.Fault == nil {
 				e.Fault = fmt.Errorf("%s names no speaker for it; add a row for %q", rule, e.Name)
 			}
@@ -86,7 +86,7 @@ func pointers(entries []Entry) iter.Seq[*Entry] {
 type speakerMap struct {
 	speakers map[string]string
 	names    pairing.Index
-	doubt    string // a warning
+	warning  string // for every recording that the table is used for
 }
 
 func readSpeakers(file string) (*speakerMap, error) {
@@ -103,7 +103,7 @@ func readSpeakers(file string) (*speakerMap, error) {
 			return strings.HasSuffix("_"+pairing.Loose(name), "_"+heading)
 		})
 		if !row.Headed() && (row.Width() > 2 || isHeading) {
-			m.doubt = file + " has no known header, so its second column is taken for the speaker; head the right one \"speaker\""
+			m.warning = file + " has no known header, so its second column is taken for the speaker; head the right one \"speaker\""
 		}
 		m.speakers[name] = speaker
 		m.names.Add(name)

@@ -49,21 +49,24 @@ func transcriptReader(path string) readTranscript {
 	return nil
 }
 
-// A Shelf reads transcripts. It keeps those that serve many recordings. The zero value is ready.
-type Shelf struct{ treebanks sync.Map }
+// A TranscriptCache reads transcripts, and keeps treebanks, which serve many recordings. The zero value is ready.
+type TranscriptCache struct{ treebanks sync.Map }
 
 // Read returns the transcript in some files or, if it names several recordings and one is asked for, that one's part.
-func (s *Shelf) Read(paths []string, recording string) (t *transcript.Transcript, warnings []string, err error) {
-	if kept, ok := s.treebanks.Load(paths[0]); ok {
+func (c *TranscriptCache) Read(paths []string, recording string) (t *transcript.Transcript, warnings []string, err error) {
+	if kept, ok := c.treebanks.Load(paths[0]); ok {
 		t = kept.(*transcript.Transcript)
-	} else if t, warnings, err = transcriptReader(paths[0])(paths); err != nil {
+	} else {
+		t, warnings, err = transcriptReader(paths[0])(paths)
+	}
+	if err != nil {
 		return nil, nil, err
 	}
 	names := t.Recordings()
 	if len(names) < 2 {
 		return t, warnings, nil
 	}
-	s.treebanks.Store(paths[0], t)
+	c.treebanks.Store(paths[0], t)
 	if recording == "" {
 		return t, warnings, nil
 	}

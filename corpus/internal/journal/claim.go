@@ -39,11 +39,11 @@ func subject(e *catalog.Entry) string {
 	return e.Name
 }
 
-// Enrol makes a recording one of this run's, which is pending until more is known.
-func (j *Journal) Enrol(e *catalog.Entry) {
-	if !j.book.mark(aboutRecording, subject(e), enrolled) {
+// Register makes a recording one of this run's, which is pending until more is known.
+func (j *Journal) Register(e *catalog.Entry) {
+	if !j.store.mark(aboutRecording, subject(e), registered) {
 		r := &Record{topic: aboutRecording, Name: subject(e), input: j.relative(e.Path)}
-		j.book.put(r, r.appendLine(nil), enrolled)
+		j.store.put(r, r.appendLine(nil), registered)
 	}
 }
 
@@ -62,7 +62,7 @@ func (j *Journal) ClaimAll(
 			abort(err)
 		}
 	})
-	flushErr := j.book.log.flush() // also after a failure, as some records may have been withdrawn
+	flushErr := j.store.log.flush() // also after a failure, as some records may have been withdrawn
 	if err != nil {
 		return nil, err
 	}
@@ -70,15 +70,15 @@ func (j *Journal) ClaimAll(
 }
 
 func (j *Journal) claim(e *catalog.Entry, profile string) (*Claim, error) {
-	c := &Claim{Earlier: j.book.find(aboutRecording, subject(e)), journal: j, entry: e}
+	c := &Claim{Earlier: j.store.find(aboutRecording, subject(e)), journal: j, entry: e}
 	if e.Fault == nil {
 		identity := append(make([]byte, 0, 256), j.outputDigest...)
 		identity = j.appendIdentity(identity, e)
 		identity = append(identity, profile...)
 		c.digest = versionMark + digest(identity)
-		maySkip := (!j.settings.Force || j.settings.Merging) && !e.IsFleeting()
+		maySkip := (!j.settings.Force || j.settings.Merging) && !e.IsOneShot()
 		if maySkip && j.isIntact(c.Earlier, c.digest) {
-			j.book.mark(aboutRecording, e.Name, upToDate)
+			j.store.mark(aboutRecording, e.Name, upToDate)
 			return &Claim{Done: true, Earlier: &Record{Message: strings.Clone(c.Earlier.Message)}}, nil
 		}
 	}
@@ -91,7 +91,7 @@ func (c *Claim) withdraw() error {
 	r := c.Earlier
 	s := c.journal.settings
 	isPending := !r.Done() && !r.Failed()
-	writesTheSame := s.Force && r.digest == c.digest && !c.entry.IsFleeting()
+	writesTheSame := s.Force && r.digest == c.digest && !c.entry.IsOneShot()
 	if isPending || s.Merging || writesTheSame {
 		return nil
 	}
@@ -100,7 +100,7 @@ func (c *Claim) withdraw() error {
 			return err
 		}
 	}
-	c.journal.book.record(&Record{topic: r.topic, Name: r.Name, input: r.input, Speaker: r.Speaker, Files: r.Files}, 0)
+	c.journal.store.record(&Record{topic: r.topic, Name: r.Name, input: r.input, Speaker: r.Speaker, Files: r.Files}, 0)
 	return nil
 }
 
@@ -141,7 +141,7 @@ func (c *Claim) Fail(err error) {
 	r := c.blank()
 	r.Message = err.Error()
 	r.Files = c.Earlier.Files
-	c.journal.book.record(r, 0)
+	c.journal.store.record(r, 0)
 }
 
 // Succeed records the recording's files, its row of the summary, its warnings and
@@ -151,13 +151,13 @@ func (c *Claim) Succeed(files []outdir.File, values string, warnings, remarks []
 		warnings = append(warnings,
 			"its results replace those of "+other+", which has the same name; to keep both, give each its own -o")
 	}
-	c.journal.noteSound(c.entry)
+	c.journal.recordSound(c.entry)
 	r := c.blank()
 	r.digest = c.digest
 	r.Values = values
 	r.Message = strings.Join(slices.Concat(warnings, remarks), "\n")
 	r.Files = c.inherit(files)
-	c.journal.book.record(r, upToDate)
+	c.journal.store.record(r, upToDate)
 	return warnings
 }
 
@@ -175,8 +175,8 @@ func (c *Claim) displaced() string {
 	return path
 }
 
-// inherit deals with the earlier outputs that have not been written again.
-// Levels of a rewritten MATE folder go, since their links no longer hold. The
+// inherit adds to some files the earlier outputs that have not been written again.
+// Levels of a rewritten MATE folder are deleted, since their links no longer hold. The
 // others stay on record, so that a later run still notices an edit.
 func (c *Claim) inherit(files []outdir.File) []outdir.File {
 	out := c.journal.out

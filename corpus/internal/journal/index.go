@@ -27,10 +27,10 @@ type key [2]uint64
 type slot int64
 
 const (
-	enrolled slot = 1 << iota // the recording is one of this run's
-	upToDate                  // and its outputs are from this run's inputs and settings
-	markBits = iota
-	allMarks = 1<<markBits - 1
+	registered slot = 1 << iota // the recording is one of this run's
+	upToDate                    // and its outputs are from this run's inputs and settings
+	markBits   = iota
+	allMarks   = 1<<markBits - 1
 )
 
 func newIndex() *index {

@@ -1,5 +1,8 @@
 // Package journal remembers what is done in an output folder, and under which
 // settings, so that a run can be stopped, started again, or split into shards.
+//
+// Start at [Journal.ClaimAll], which decides what is left to do. record.go has the
+// format of a line, and store.go the files that hold the lines.
 package journal
 
 import (
@@ -36,22 +39,22 @@ type Settings struct {
 // A Journal remembers what has been written into an output folder.
 type Journal struct {
 	settings Settings
-	book     *book
+	store    *store
 	out      *outdir.Folder
 
 	here, output                 string // the working and output folders, absolute
 	analysisDigest, outputDigest string
-	speakers                     map[string]hash.Hash // of the recordings met
+	speakers                     map[string]hash.Hash // of the recordings in each profile
 }
 
 // Open starts a run in an output folder, and gives that its staging folder.
 func Open(out *outdir.Folder, s Settings) (*Journal, error) {
-	book, err := openBook(out.Path(outdir.StateFolder))
+	store, err := openStore(out.Path(outdir.StateFolder))
 	if err != nil {
 		return nil, fmt.Errorf("cannot write into %s: %w; choose another folder for the output", out.Root, errors.Unwrap(err))
 	}
-	out.Staging = book.staging
-	j := &Journal{settings: s, book: book, out: out, here: infile.Absolute("."), speakers: map[string]hash.Hash{}}
+	out.Staging = store.staging
+	j := &Journal{settings: s, store: store, out: out, here: infile.Absolute("."), speakers: map[string]hash.Hash{}}
 	j.output = infile.Resolve(j.here, out.Root)
 	j.analysisDigest = digest([]byte(version.Number + " " + s.Analysis))
 	j.outputDigest = digest([]byte(j.analysisDigest + " " + s.Output))
@@ -60,19 +63,19 @@ func Open(out *outdir.Folder, s Settings) (*Journal, error) {
 
 // Close ends a run that has no summaries.
 func (j *Journal) Close() error {
-	j.book.lines.Close()
-	return j.book.log.close()
+	j.store.lines.Close()
+	return j.store.log.close()
 }
 
 // Finish ends a run, however it went. It calls summarise with the records of the
 // shard's recordings, or else with those of the whole folder's and their speakers.
 func (j *Journal) Finish(summarise func(iter.Seq[*Record]) error) error {
 	if j.settings.Sharded {
-		ours := j.book.sorted(func(_ *Record, marks slot) bool { return marks&enrolled != 0 })
-		return errors.Join(j.book.log.flush(), summarise(ours), j.book.err, j.Close())
+		ours := j.store.sorted(func(_ *Record, marks slot) bool { return marks&registered != 0 })
+		return errors.Join(j.store.log.flush(), summarise(ours), j.store.err, j.Close())
 	}
-	defer j.book.lines.Close()
-	return j.book.settle(j.isWorthKeeping, func(records iter.Seq[*Record]) error {
+	defer j.store.lines.Close()
+	return j.store.settle(j.isWorthKeeping, func(records iter.Seq[*Record]) error {
 		j.sweepPacks(records)
 		return summarise(func(yield func(*Record) bool) {
 			for r := range records {
@@ -86,7 +89,7 @@ func (j *Journal) Finish(summarise func(iter.Seq[*Record]) error) error {
 
 // sweepPacks removes the stored pieces that no record needs, unless another run may yet record some.
 func (j *Journal) sweepPacks(records iter.Seq[*Record]) {
-	if runs, err := j.book.runs(); err == nil && !slices.ContainsFunc(runs, alive) {
+	if runs, err := j.store.runs(); err == nil && !slices.ContainsFunc(runs, alive) {
 		j.out.SweepPacks(func(yield func(outdir.File) bool) {
 			for r := range records {
 				for _, file := range r.Files {
@@ -101,7 +104,7 @@ func (j *Journal) sweepPacks(records iter.Seq[*Record]) {
 
 // isWorthKeeping lets the results of other inputs stay in the summary while those exist.
 func (j *Journal) isWorthKeeping(r *Record, marks slot) bool {
-	if r.topic != aboutRecording || marks&enrolled != 0 {
+	if r.topic != aboutRecording || marks&registered != 0 {
 		return true
 	}
 	_, err := os.Stat(infile.Resolve(j.output, r.input))

@@ -19,7 +19,7 @@ func claimOf(t *testing.T, s Settings) (*Journal, *Claim) {
 	testenv.Must(t, err)
 	e := &catalog.Entry{Name: "a", Path: "a.wav"}
 	testenv.Must(t, e.FindFiles())
-	j.Enrol(e)
+	j.Register(e)
 	claims, err := j.ClaimAll(t.Context(), []*catalog.Entry{e}, 1, func(string) string { return "" })
 	testenv.Must(t, err)
 	return j, claims[0]

@@ -15,7 +15,7 @@ import (
 // Origins finds the sound from which outputs were made, in the journals of their
 // folders. The zero value is ready, and safe for concurrent use.
 type Origins struct {
-	books sync.Map // folder to func() *book
+	stores sync.Map // folder to func() *store
 }
 
 // Recall returns the sound of an entry that lies in an output folder, or else of the
@@ -37,35 +37,35 @@ func (o *Origins) Recall(e *catalog.Entry, output string) catalog.Sound {
 }
 
 func (o *Origins) find(output, name string) (sound catalog.Sound) {
-	once, _ := o.books.LoadOrStore(output, sync.OnceValue(func() *book {
-		b := &book{index: newIndex(), folder: filepath.Join(output, outdir.StateFolder)}
-		runs, _ := b.runs()
-		_, _ = b.readOthers(runs) // what can be read is still of use
-		return b
+	once, _ := o.stores.LoadOrStore(output, sync.OnceValue(func() *store {
+		s := &store{index: newIndex(), folder: filepath.Join(output, outdir.StateFolder)}
+		runs, _ := s.runs()
+		_, _ = s.readOthers(runs) // what can be read is still of use
+		return s
 	}))
-	b := once.(func() *book)()
-	heard := b.find(aboutSound, name)
-	own := b.find(aboutRecording, name)
+	s := once.(func() *store)()
+	madeFrom := s.find(aboutSound, name)
+	own := s.find(aboutRecording, name)
 	switch {
-	case heard.input != "" && (heard.input == own.input || !audio.HasExtension(own.input)):
-		_, _ = fmt.Sscanf(heard.Values, "%g,%g,%d", &sound.Start, &sound.End, &sound.Channel) // which noteSound wrote
-		sound.Path = infile.Resolve(output, heard.input)
+	case madeFrom.input != "" && (madeFrom.input == own.input || !audio.HasExtension(own.input)):
+		_, _ = fmt.Sscanf(madeFrom.Values, "%g,%g,%d", &sound.Start, &sound.End, &sound.Channel) // which recordSound wrote
+		sound.Path = infile.Resolve(output, madeFrom.input)
 	case audio.HasExtension(own.input) && catalog.Stem(own.input) == path.Base(name):
 		sound.Path = infile.Resolve(output, own.input)
 	}
 	return sound
 }
 
-// noteSound records what an entry's outputs were made from, unless that is simply its own file.
-func (j *Journal) noteSound(e *catalog.Entry) {
+// recordSound records what an entry's outputs were made from, unless that is simply its own file.
+func (j *Journal) recordSound(e *catalog.Entry) {
 	sound := e.Sound
-	known := j.book.find(aboutSound, e.Name).input != ""
+	known := j.store.find(aboutSound, e.Name).input != ""
 	if sound.Path == "" && e.IsSound() && !e.IsPipe() {
 		sound = catalog.Sound{Path: e.Path, Start: e.Start, End: e.End, Channel: e.Channel}
 	}
 	isOwn := sound == catalog.Sound{Path: e.Path} && audio.HasExtension(e.Path) && catalog.Stem(e.Path) == path.Base(e.Name)
 	if sound.Path != "" && (known || !isOwn) {
 		values := fmt.Sprintf("%g,%g,%d", sound.Start, sound.End, sound.Channel)
-		j.book.record(&Record{topic: aboutSound, Name: e.Name, input: j.relative(sound.Path), Values: values}, 0)
+		j.store.record(&Record{topic: aboutSound, Name: e.Name, input: j.relative(sound.Path), Values: values}, 0)
 	}
 }

@@ -14,7 +14,7 @@ import (
 // describeTranscript counts utterances, words, items of morphology and acts. For a file
 // of acts, which has no words of its own, the words are those that the acts cover.
 func describeTranscript(path string) (Contents, error) {
-	t, warnings, err := new(catalog.Shelf).Read([]string{path}, "")
+	t, warnings, err := new(catalog.TranscriptCache).Read([]string{path}, "")
 	if errors.Is(err, nite.ErrNoWords) {
 		return describeMATE(path)
 	} else if err != nil {

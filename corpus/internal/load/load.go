@@ -1,5 +1,6 @@
 // Package load turns an entry into an annotation. It chooses the reader for each
-// file, and decides which of the levels in it are kept.
+// file, and decides which of the levels in it are kept. Start at [Loader.Annotate];
+// [Describe] only reports what a file holds.
 package load
 
 import (
@@ -26,7 +27,7 @@ type Loader struct {
 	Shared      string  // the label file that the user has named, if any
 	Output      string  // the folder whose results are replaced, or ""
 	labels      align.Catalog
-	transcripts catalog.Shelf
+	transcripts catalog.TranscriptCache
 }
 
 // Listen calls use with an entry's sound, and returns the warnings about it.
@@ -67,7 +68,7 @@ func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, li
 	a.MedianF0 = cmp.Or(median, a.MedianF0)
 	a.Warnings = append(a.Warnings, e.Warnings...)
 	if heard == nil {
-		return a, l.completeSilently(e, a, o)
+		return a, l.completeWithoutSound(e, a, o)
 	}
 	duration := a.Duration
 	warnings, err := listen(heard, func(s audio.Stream) error {
@@ -110,7 +111,7 @@ func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, heard *catalog.
 	return a, heard, nil
 }
 
-func (l *Loader) completeSilently(e *catalog.Entry, a *prosody.Annotation, o prosody.Options) error {
+func (l *Loader) completeWithoutSound(e *catalog.Entry, a *prosody.Annotation, o prosody.Options) error {
 	if l.F0Only && a.Pitch == nil {
 		return errors.New("it holds no f0 track; give the recording instead")
 	}
@@ -120,7 +121,7 @@ func (l *Loader) completeSilently(e *catalog.Entry, a *prosody.Annotation, o pro
 	return a.Complete(l.keepingRegister(a, o))
 }
 
-// keepingRegister lets the register that is stored with targets stand before their speaker's.
+// keepingRegister prefers the key and span stored with an annotation's targets to those of its speaker's profile.
 func (l *Loader) keepingRegister(a *prosody.Annotation, o prosody.Options) prosody.Options {
 	if a.Coding().Key != 0 {
 		o.INTSINT = l.Register

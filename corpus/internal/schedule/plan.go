@@ -14,7 +14,7 @@ import (
 	"github.com/prosody/prosody/internal/parallel"
 )
 
-// A Plan leads through the recordings of a run, as often as need be. Those that were
+// A Plan lists the recordings of a run in batches, as often as need be. Those that were
 // listed beforehand are one batch, and those of collections come some at a time.
 type Plan struct {
 	Workers int
@@ -77,7 +77,7 @@ func (p *Plan) walk(
 	// The next batch is read while this one is worked on.
 	group, ctx := errgroup.WithContext(ctx)
 	batches := make(chan Batch)
-	names := newRoll(p.listed)
+	names := newNameSet(p.listed)
 	group.Go(func() error {
 		defer close(batches)
 		for i, c := range collections {
@@ -113,27 +113,27 @@ func (p *Plan) walk(
 	return group.Wait()
 }
 
-// A roll is the names that have been given out, as hashes.
-type roll map[[10]byte]struct{}
+// A nameSet holds the names that are taken, as hashes, which keeps a million of them small.
+type nameSet map[[10]byte]struct{}
 
-func newRoll(entries []*catalog.Entry) roll {
-	r := roll{}
+func newNameSet(entries []*catalog.Entry) nameSet {
+	set := nameSet{}
 	for _, e := range entries {
-		r.add(e.Name)
+		set.add(e.Name)
 	}
-	return r
+	return set
 }
 
-func (r roll) add(name string) (isNew bool) {
+func (set nameSet) add(name string) (isNew bool) {
 	hash := sha256.Sum256([]byte(name))
-	before := len(r)
-	r[[10]byte(hash[:])] = struct{}{}
-	return len(r) > before
+	before := len(set)
+	set[[10]byte(hash[:])] = struct{}{}
+	return len(set) > before
 }
 
 // check gives a fault to a collection's recording whose name is taken.
-func (r roll) check(e, from *catalog.Entry) {
-	if e.Fault == nil && !r.add(e.Name) {
+func (set nameSet) check(e, from *catalog.Entry) {
+	if e.Fault == nil && !set.add(e.Name) {
 		e.Fault = fmt.Errorf("an earlier recording is named %q too; give each its own key, or each archive its own -o", e.Name)
 		e.Path = from.Path
 		e.Member = catalog.Member{Name: cmp.Or(e.Member.Name, e.Name)}

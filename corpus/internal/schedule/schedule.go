@@ -1,4 +1,5 @@
-// Package schedule shares entries out among cores, and counts their progress.
+// Package schedule shares entries out among shards and cores, and counts their progress.
+// Start at [Plan], which hands out batches, and [Pool.Work], which runs one.
 package schedule
 
 import (
@@ -13,10 +14,10 @@ import (
 	"github.com/prosody/prosody/internal/parallel"
 )
 
-// A Crew works through entries on several cores.
-type Crew struct {
-	Size  int            // cores
-	Watch func(Progress) // or nil; never called concurrently
+// A Pool works through entries on several cores.
+type Pool struct {
+	Size       int            // cores
+	OnProgress func(Progress) // or nil; never called concurrently
 
 	mutex    sync.Mutex
 	progress Progress
@@ -35,7 +36,7 @@ type Job struct {
 	Index   int // in the entries that were given
 	Workers int // goroutines that may share it
 
-	crew     *Crew
+	pool     *Pool
 	weight   float64 // its share of the work
 	shown    float64 // how much of it has been counted, 0 to 1
 	duration float64 // s that have been counted
@@ -48,23 +49,23 @@ type Batch struct {
 }
 
 // Work calls do for each entry, until ctx ends or do returns an error.
-func (c *Crew) Work(ctx context.Context, b Batch, do func(*Job) error) error {
+func (pool *Pool) Work(ctx context.Context, b Batch, do func(*Job) error) error {
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	total := sizeOf(b.Entries)
-	c.advance(func(p *Progress) {
+	pool.advance(func(p *Progress) {
 		p.Total += len(b.Entries)
 		if len(b.Entries) == 0 && p.Total > 0 {
 			p.Share = min(p.Share+b.Share, 1)
 		}
 	})
-	order := tapeOrder(b.Entries)
-	return parallel.Each(ctx, len(order), c.Size, func(i int) {
+	order := sourceOrder(b.Entries)
+	return parallel.Each(ctx, len(order), pool.Size, func(i int) {
 		const short = 1 << 20 // bytes, which are not worth sharing out
 		e := b.Entries[order[i]]
-		j := &Job{Entry: e, Index: order[i], Workers: 1, crew: c, weight: b.Share * size(e) / total}
+		j := &Job{Entry: e, Index: order[i], Workers: 1, pool: pool, weight: b.Share * size(e) / total}
 		if size(e) > short { // a large part of the work gets as large a part of the cores
-			j.Workers = min(int(math.Ceil(size(e)/total*float64(c.Size))), c.Size)
+			j.Workers = min(int(math.Ceil(size(e)/total*float64(pool.Size))), pool.Size)
 		}
 		if err := do(j); err != nil {
 			abort(err)
@@ -99,9 +100,9 @@ func size(e *catalog.Entry) float64 {
 	return overhead
 }
 
-// tapeOrder returns the indices of entries with the segments of each source together
+// sourceOrder returns the indices of entries with the segments of each source together
 // and in time order, so that a worker decodes a source once whatever the segments' names.
-func tapeOrder(entries []*catalog.Entry) []int {
+func sourceOrder(entries []*catalog.Entry) []int {
 	order := make([]int, len(entries))
 	for i := range order {
 		order[i] = i
@@ -116,9 +117,9 @@ func tapeOrder(entries []*catalog.Entry) []int {
 	return order
 }
 
-// Reach notes that a share of a job, which lasts so many seconds, is done. A share of 1 ends it.
-func (j *Job) Reach(share, duration float64) {
-	j.crew.advance(func(p *Progress) {
+// SetProgress notes that a share of a job, which lasts so many seconds, is done. A share of 1 ends it.
+func (j *Job) SetProgress(share, duration float64) {
+	j.pool.advance(func(p *Progress) {
 		p.Share = min(p.Share+j.weight*(share-j.shown), 1)
 		p.Duration += duration - j.duration
 		j.shown = share
@@ -129,14 +130,14 @@ func (j *Job) Reach(share, duration float64) {
 	})
 }
 
-func (c *Crew) advance(change func(*Progress)) {
-	if c.Watch == nil {
+func (pool *Pool) advance(change func(*Progress)) {
+	if pool.OnProgress == nil {
 		return
 	}
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	change(&c.progress)
-	c.Watch(c.progress)
+	pool.mutex.Lock()
+	defer pool.mutex.Unlock()
+	change(&pool.progress)
+	pool.OnProgress(pool.progress)
 }
 
 // Guarded keeps a defect that one recording brings out from ending the run.

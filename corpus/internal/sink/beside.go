@@ -72,6 +72,6 @@ func (s *Sink) DropOwnLabels(e *catalog.Entry) {
 
 func contentHash(path string) string {
 	hash := sha256.New()
-	_ = infile.Copy(path)(hash) // a part matches nothing
+	_ = infile.Copy(path)(hash) // after a failure the hash matches no mark, so the file counts as the user's
 	return hex.EncodeToString(hash.Sum(nil))
 }

@@ -1,5 +1,6 @@
 // Package sink turns annotations into files: those of each recording, and the
-// tables and summaries of a whole run.
+// tables and summaries of a whole run. Start at [Layout.FilesOf], which lists a
+// recording's files, and [Sink.Deliver], which writes them.
 package sink
 
 import (
@@ -41,7 +42,7 @@ func (s *Sink) Protect(e *catalog.Entry) {
 	}
 }
 
-// Begin writes what the outputs of all recordings refer to, unless it has.
+// Begin writes the DTDs that all MATE outputs refer to, once.
 func (s *Sink) Begin() (err error) {
 	if s.Writes("mate") && !s.begun {
 		s.begun = true

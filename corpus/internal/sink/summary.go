@@ -98,7 +98,7 @@ func (s Summaries) Check() error {
 	return nil
 }
 
-// Remove comes before results change, so that a run which is killed leaves no summary to speak for them.
+// Remove deletes the summaries. Call it before results change, so that a killed run leaves none that is stale.
 func (s Summaries) Remove() {
 	os.Remove(s.Folder.Path(s.name(recordingSummary)))
 	os.Remove(s.Folder.Path(s.name(statusSummary)))
@@ -106,14 +106,14 @@ func (s Summaries) Remove() {
 
 // Write writes the summaries of some rows, in which recordings come before speakers.
 func (s Summaries) Write(rows iter.Seq[Row]) error {
-	heard := map[string]bool{}
+	hasResults := map[string]bool{}
 	var speakers []Row
 	err := errors.Join(
 		s.write(recordingSummary, rows, func(r Row) bool {
-			if r.IsProfile && heard[r.Name] {
+			if r.IsProfile && hasResults[r.Name] {
 				speakers = append(speakers, r)
 			} else if r.Done && !r.IsProfile {
-				heard[r.Speaker] = true
+				hasResults[r.Speaker] = true
 			}
 			return r.Done && !r.IsProfile
 		}),

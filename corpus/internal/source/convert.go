@@ -43,7 +43,7 @@ func mayNeedFFmpeg(name string) bool {
 }
 
 func canConvertInGroup(e *catalog.Entry) bool {
-	if e.Fault != nil || e.Command != "" || e.IsFleeting() {
+	if e.Fault != nil || e.Command != "" || e.IsOneShot() {
 		return false
 	}
 	return mayNeedFFmpeg(cmp.Or(e.Member.Name, e.Path)) && e.IsSound()

@@ -31,7 +31,7 @@ type namedTargets struct {
 
 func newSurvey() *survey { return &survey{f0: median.NewHistogram(), voice: melody.NewCensus()} }
 
-// add leaves out a recording that has failed, as it does again in its own turn.
+// add only counts a recording that has failed (a is nil); the failure is reported when it is annotated.
 func (s *survey) add(e *catalog.Entry, a *prosody.Annotation) {
 	s.recordings++
 	if a == nil {

@@ -1,5 +1,5 @@
 // Package voices finds the pitch range and the register that all of a speaker's
-// recordings share.
+// recordings share. Start at [Profiler.Measure].
 package voices
 
 import (
@@ -9,34 +9,34 @@ import (
 	"github.com/prosody/prosody/corpus/internal/catalog"
 )
 
-// A Study finds the profiles of some speakers.
-type Study struct {
+// A Profiler finds the profiles of some speakers.
+type Profiler struct {
 	Analysis    prosody.Options
-	NeedsMedian bool   // even if the analysis stops at f0
-	Memory      Memory // or nil
-	// Watch, unless nil, hears how many speakers are done, and what share of the work.
-	Watch func(done, total int, share float64)
+	NeedsMedian bool  // even if the analysis stops at f0
+	Store       Store // or nil
+	// OnProgress, unless nil, is told how many speakers are done, and what share of the work.
+	OnProgress func(done, total int, share float64)
 
-	mutex       sync.Mutex
-	speakers    map[string]*speaker
-	done        int
-	heard, toGo int // recordings, over all passes
+	mutex          sync.Mutex
+	speakers       map[string]*speaker
+	done           int
+	visited, total int // recordings, over all passes
 }
 
-// A Memory keeps profiles from one run to the next.
-type Memory interface {
-	// Meet takes note of one of a speaker's recordings.
-	Meet(*catalog.Entry)
-	// Recall returns the profile that was found from the recordings met, if one was.
-	Recall(speaker string) (profile string, known bool)
-	Remember(speaker, profile string)
+// A Store keeps profiles from one run to the next.
+type Store interface {
+	// AddToProfile notes one of a speaker's recordings, so that a change to it makes the saved profile stale.
+	AddToProfile(*catalog.Entry)
+	// LoadProfile returns the profile that was saved for the same recordings, if there is one.
+	LoadProfile(speaker string) (profile string, known bool)
+	SaveProfile(speaker, profile string)
 }
 
-// A Pass calls hear once for each recording that the study [Study.Wants], perhaps from several goroutines.
-type Pass func(hear Hear) error
+// A Pass calls visit once for each recording that the profiler [Profiler.Wants], perhaps from several goroutines.
+type Pass func(visit Visit) error
 
-// Hear takes in one recording. For one that fails, annotate returns nil; its error ends the study.
-type Hear func(e *catalog.Entry, annotate func(prosody.Options) (*prosody.Annotation, error)) error
+// Visit measures one recording. For one that fails, annotate returns nil; an error from it ends the pass.
+type Visit func(e *catalog.Entry, annotate func(prosody.Options) (*prosody.Annotation, error)) error
 
 type speaker struct {
 	Profile
@@ -45,76 +45,76 @@ type speaker struct {
 	survey     *survey // of the pass under way
 }
 
-func (s *Study) f0Only() bool { return s.Analysis.Schemes != nil && len(s.Analysis.Schemes) == 0 }
+func (p *Profiler) f0Only() bool { return p.Analysis.Schemes != nil && len(p.Analysis.Schemes) == 0 }
 
-// Matters reports whether a profile would change any result.
-func (s *Study) Matters() bool { return !s.f0Only() || s.Analysis.AutoRange || s.NeedsMedian }
+// IsNeeded reports whether a profile would change any result.
+func (p *Profiler) IsNeeded() bool { return !p.f0Only() || p.Analysis.AutoRange || p.NeedsMedian }
 
 // Add makes a recording part of its speaker's profile.
-func (s *Study) Add(e *catalog.Entry) {
-	if s.speakers == nil {
-		s.speakers = map[string]*speaker{}
+func (p *Profiler) Add(e *catalog.Entry) {
+	if p.speakers == nil {
+		p.speakers = map[string]*speaker{}
 	}
-	if s.speakers[e.Speaker] == nil {
-		s.speakers[e.Speaker] = new(speaker)
+	if p.speakers[e.Speaker] == nil {
+		p.speakers[e.Speaker] = new(speaker)
 	}
-	s.speakers[e.Speaker].recordings++
-	if s.Memory != nil {
-		s.Memory.Meet(s.Bare(e))
+	p.speakers[e.Speaker].recordings++
+	if p.Store != nil {
+		p.Store.AddToProfile(p.ForProfile(e))
 	}
 }
 
-// Bare returns an entry without its corrections, and without its labels unless those say whose turns count.
-func (s *Study) Bare(e *catalog.Entry) *catalog.Entry {
+// ForProfile returns an entry without its corrections, and without its labels unless those say whose turns count.
+func (p *Profiler) ForProfile(e *catalog.Entry) *catalog.Entry {
 	bare := *e
 	bare.Corrected = nil
-	if s.Analysis.Align.Speaker == "" && e.Transcript == "" {
+	if p.Analysis.Align.Speaker == "" && e.Transcript == "" {
 		bare.Labels = nil
 	}
 	return &bare
 }
 
-// Wants reports whether an entry's speaker has yet to be heard.
-func (s *Study) Wants(e *catalog.Entry) bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return s.speakers[e.Speaker] != nil && !s.speakers[e.Speaker].known
+// Wants reports whether an entry's speaker still needs a profile.
+func (p *Profiler) Wants(e *catalog.Entry) bool {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	return p.speakers[e.Speaker] != nil && !p.speakers[e.Speaker].known
 }
 
 // Profile returns a speaker's, which is zero if there is none.
-func (s *Study) Profile(name string) Profile {
-	if found := s.speakers[name]; found != nil {
+func (p *Profiler) Profile(name string) Profile {
+	if found := p.speakers[name]; found != nil {
 		return found.Profile
 	}
 	return Profile{}
 }
 
 // Measure takes up to two passes: one for the range, and one within that range for the register.
-func (s *Study) Measure(pass Pass) error {
+func (p *Profiler) Measure(pass Pass) error {
 	var stages []stage
-	o := s.Analysis
+	o := p.Analysis
 	if o.AutoRange && (o.Pitch.Floor == 0 || o.Pitch.Ceiling == 0) {
 		o.AutoRange = false
 		stages = append(stages, rangeStage(o))
 	}
-	if !s.f0Only() || s.NeedsMedian {
-		stages = append(stages, registerStage(o, !s.f0Only()))
+	if !p.f0Only() || p.NeedsMedian {
+		stages = append(stages, registerStage(o, !p.f0Only()))
 	}
-	for name, speaker := range s.speakers {
-		s.recall(name, speaker)
+	for name, speaker := range p.speakers {
+		p.load(name, speaker)
 		if !speaker.known {
-			s.toGo += speaker.recordings * len(stages)
+			p.total += speaker.recordings * len(stages)
 		}
 	}
-	if s.toGo == 0 {
+	if p.total == 0 {
 		return nil
 	}
-	s.show()
+	p.show()
 	for i, stage := range stages {
 		err := pass(func(e *catalog.Entry, annotate func(prosody.Options) (*prosody.Annotation, error)) error {
-			a, err := annotate(s.Profile(e.Speaker).Apply(stage.options))
+			a, err := annotate(p.Profile(e.Speaker).Apply(stage.options))
 			if err == nil {
-				s.take(e, a, stage, i == len(stages)-1)
+				p.take(e, a, stage, i == len(stages)-1)
 			}
 			return err
 		})
@@ -125,56 +125,56 @@ func (s *Study) Measure(pass Pass) error {
 	return nil
 }
 
-func (s *Study) recall(name string, speaker *speaker) {
-	if s.Memory == nil {
+func (p *Profiler) load(name string, speaker *speaker) {
+	if p.Store == nil {
 		return
 	}
-	if cells, known := s.Memory.Recall(name); known {
+	if cells, known := p.Store.LoadProfile(name); known {
 		speaker.Profile = parseProfile(cells)
 		speaker.known = true
-		s.done++
+		p.done++
 	}
 }
 
 // take adds a recording to its speaker's survey, and concludes that after the last one.
-func (s *Study) take(e *catalog.Entry, a *prosody.Annotation, stage stage, final bool) {
-	speaker := s.speakers[e.Speaker]
-	s.mutex.Lock()
+func (p *Profiler) take(e *catalog.Entry, a *prosody.Annotation, stage stage, final bool) {
+	speaker := p.speakers[e.Speaker]
+	p.mutex.Lock()
 	if speaker.survey == nil {
 		speaker.survey = newSurvey()
 	}
 	found := speaker.survey
 	found.add(e, a)
 	complete := found.recordings == speaker.recordings
-	s.heard++
-	s.mutex.Unlock()
+	p.visited++
+	p.mutex.Unlock()
 
 	if complete {
 		stage.conclude(found, &speaker.Profile)
 		found.f0.Release()
 		found.voice.Release()
 		speaker.survey = nil
-		if final && s.Memory != nil {
-			s.Memory.Remember(e.Speaker, speaker.String())
+		if final && p.Store != nil {
+			p.Store.SaveProfile(e.Speaker, speaker.String())
 		}
 	}
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
 	if complete && final {
-		s.done++
+		p.done++
 	}
-	s.show()
+	p.show()
 }
 
-func (s *Study) show() {
-	if s.Watch != nil {
-		s.Watch(s.done, len(s.speakers), float64(s.heard)/float64(s.toGo))
+func (p *Profiler) show() {
+	if p.OnProgress != nil {
+		p.OnProgress(p.done, len(p.speakers), float64(p.visited)/float64(p.total))
 	}
 }
 
 // Describe returns a speaker's profile as text, or "" if there is none.
-func (s *Study) Describe(speaker string) string {
-	if p := s.Profile(speaker); p != (Profile{}) {
+func (p *Profiler) Describe(speaker string) string {
+	if p := p.Profile(speaker); p != (Profile{}) {
 		return p.String()
 	}
 	return ""

@@ -14,15 +14,15 @@ import (
 
 func TestAProfilePoolsASpeakersRecordings(t *testing.T) {
 	heights := map[string]float64{"low": 100, "middle": 140, "high": 200, "broken": 0}
-	s := Study{Analysis: prosody.Options{AutoRange: true}}
+	s := Profiler{Analysis: prosody.Options{AutoRange: true}}
 	for name := range heights {
 		s.Add(&catalog.Entry{Name: name, Speaker: "x"})
 	}
 	var floors []float64
-	testenv.Must(t, s.Measure(func(hear Hear) error {
+	testenv.Must(t, s.Measure(func(visit Visit) error {
 		for name, hz := range heights {
 			e := &catalog.Entry{Name: name, Speaker: "x", From: catalog.Audio}
-			testenv.Must(t, hear(e, func(o prosody.Options) (*prosody.Annotation, error) {
+			testenv.Must(t, visit(e, func(o prosody.Options) (*prosody.Annotation, error) {
 				if floors = append(floors, o.Pitch.Floor); hz == 0 {
 					return nil, nil
 				}

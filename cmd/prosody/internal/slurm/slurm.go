@@ -1,4 +1,5 @@
 // Package slurm spreads a run over a cluster as a chain of batch jobs.
+// [Plan.Jobs] writes their scripts, and [Plan.Submit] queues them.
 package slurm
 
 import (

@@ -20,8 +20,8 @@ import (
 // A matcher gives recordings their transcripts, and makes an entry of each speaker.
 type matcher struct {
 	Options
-	shelf   Shelf
-	folders map[string]*transcriptIndex
+	transcripts TranscriptCache
+	folders     map[string]*transcriptIndex
 }
 
 // A transcriptIndex finds the transcripts in a folder by the recordings that they are of.
@@ -30,7 +30,7 @@ type transcriptIndex struct {
 	paths map[string][]string
 }
 
-// niteLayers are those that go with a recording unasked.
+// niteLayers are the layers of NITE XML that are paired with a recording automatically.
 var niteLayers = strings.Fields(".words .timed-units .terminals .dialog-act .dialogue-acts .moves .pos .segments")
 
 func isNamedAsTranscript(name string) bool {
@@ -84,7 +84,7 @@ func (m *matcher) index(place string, deep bool) *transcriptIndex {
 		case deep:
 			w.visit(filepath.Clean(place), "", nil)
 		default:
-			contents, _ := os.ReadDir(place) // the recording fails by itself
+			contents, _ := os.ReadDir(place) // if the folder cannot be read, its recording reports that
 			for _, item := range contents {
 				if w.wants(item.Name()) && item.Name()[0] != '.' {
 					w.add(filepath.Join(place, item.Name()), "")
@@ -127,7 +127,7 @@ func (m *matcher) find(e *Entry, depth int, isAlone bool) []string {
 }
 
 func (m *matcher) isTreebank(file string) bool {
-	t, _, err := m.shelf.Read([]string{file}, "")
+	t, _, err := m.transcripts.Read([]string{file}, "")
 	return err == nil && len(t.Recordings()) > 1
 }
 
@@ -144,18 +144,18 @@ func withTranscripts(entries []Entry, o Options) (all []Entry) {
 		var files []string
 		if e.Fault == nil && !audio.HasExtension(e.Path) && IsTranscript(e.Path) {
 			files = []string{e.Path}
-			e.hear()
+			e.switchToRecording()
 		} else {
 			files = m.find(&e, depth(&e), len(entries) == 1)
 		}
 		e.Transcript = strings.Join(files, "\n")
-		all = append(all, m.voices(e, files)...)
+		all = append(all, m.splitSpeakers(e, files)...)
 	}
 	return all
 }
 
-// hear turns the entry of a transcript into that of its recording.
-func (e *Entry) hear() {
+// switchToRecording turns the entry of a transcript into that of its recording.
+func (e *Entry) switchToRecording() {
 	for _, name := range namesOf(e.Path) {
 		if sound := SoundBeside(filepath.Join(filepath.Dir(e.Path), name+".wav")); sound != "" {
 			e.Path = sound
@@ -165,11 +165,11 @@ func (e *Entry) hear() {
 	e.Fault = errors.New("its recording is not beside it; annotate the recording with --align, or use prosody convert, which needs no sound")
 }
 
-func (m *matcher) voices(e Entry, files []string) (voices []Entry) {
+func (m *matcher) splitSpeakers(e Entry, files []string) (voices []Entry) {
 	if len(files) == 0 || e.Fault != nil || m.OneSpeaker {
 		return []Entry{e}
 	}
-	t, _, err := m.shelf.Read(files, e.WholeName())
+	t, _, err := m.transcripts.Read(files, e.WholeName())
 	if err != nil || len(t.Speakers()) < 2 || t.Turns() == nil { // a fault is reported in its turn
 		return []Entry{e}
 	}
@@ -198,7 +198,7 @@ func byRecording(entries []Entry) (all []Entry) {
 	for _, e := range entries {
 		var names []string
 		if infile.HasExtension(e.Path, ".conllu") {
-			if t, _, err := new(Shelf).Read([]string{e.Path}, ""); err == nil {
+			if t, _, err := new(TranscriptCache).Read([]string{e.Path}, ""); err == nil {
 				names = t.Recordings()
 			}
 		}

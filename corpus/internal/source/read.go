@@ -22,36 +22,36 @@ type Listener struct {
 }
 
 // Listen calls use with an entry's sound, and returns the warnings about it.
-func (rack *Rack) Listen(
+func (cache *DecoderCache) Listen(
 	ctx context.Context, e *catalog.Entry, l Listener, use func(audio.Stream) error,
 ) (warnings []string, err error) {
-	tape, err := rack.take(ctx, e)
+	cursor, err := cache.take(ctx, e)
 	if err != nil {
 		return nil, err
 	}
 	const rounding = 0.011 // s
-	length := float64(tape.decoder.Format().Frames) / float64(tape.stream.Rate())
+	length := float64(cursor.decoder.Format().Frames) / float64(cursor.stream.Rate())
 	if e.RoundedEnd && math.Abs(e.End-length) < rounding {
 		whole := *e
 		whole.End = 0
 		e = &whole
 	}
-	s := &meteredStream{Stream: tape.stretch(e.Start, e.End), ctx: ctx}
+	s := &meteredStream{Stream: cursor.stretch(e.Start, e.End), ctx: ctx}
 	if l.Reach != nil {
 		end := cmp.Or(e.End, length)
 		s.tick = func() { l.Reach(shareOf(s.duration(), end-e.Start), s.duration()) }
 	}
 	err = useAhead(s, l.Workers, use)
 	if !e.IsSegment() {
-		warnings = tape.decoder.Warnings()
+		warnings = cursor.decoder.Warnings()
 	} else if err == nil {
 		warnings, err = checkSegment(e, s.duration())
 	}
-	if err == nil && tape.advance(s.samples, e.End) {
-		rack.put(tape)
+	if err == nil && cursor.advance(s.samples, e.End) {
+		cache.put(cursor)
 		return warnings, nil
 	}
-	return warnings, cmp.Or(tape.close(), err)
+	return warnings, cmp.Or(cursor.close(), err)
 }
 
 // shareOf stays under 1, which is for work that has ended, and is 0 where the whole is unknown.

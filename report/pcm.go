@@ -14,55 +14,55 @@ import (
 	"github.com/prosody/prosody/internal/files/spool"
 )
 
-// A tape holds a recording as 16-bit samples: up to a minute in memory, and a longer one in a temporary file.
-type tape struct {
+// A pcmBuffer holds a recording as 16-bit samples: up to a minute in memory, and a longer one in a temporary file.
+type pcmBuffer struct {
 	rate, length int // Hz; samples
 	short        []byte
 	file         *os.File
 }
 
-// record fills a tape from a stream.
-func record(s audio.Stream) (*tape, error) {
-	t := &tape{rate: s.Rate()}
+// readPCM fills a pcmBuffer from a stream.
+func readPCM(s audio.Stream) (*pcmBuffer, error) {
+	pcm := &pcmBuffer{rate: s.Rate()}
 	block := make([]float32, 1<<16)
 	for {
 		n, err := s.Read(block)
-		t.short = appendPCM(t.short, block[:n])
-		t.length += n
-		if t.length > maxInline*t.rate {
-			if err := t.spill(); err != nil {
+		pcm.short = appendPCM(pcm.short, block[:n])
+		pcm.length += n
+		if pcm.length > maxInline*pcm.rate {
+			if err := pcm.spill(); err != nil {
 				return nil, fmt.Errorf("cannot write a temporary file: %w; set TMPDIR to another folder", err)
 			}
 		}
 		if errors.Is(err, io.EOF) {
-			return t, nil
+			return pcm, nil
 		} else if err != nil {
 			return nil, err
 		}
 	}
 }
 
-func (t *tape) spill() (err error) {
-	if t.file == nil {
-		t.file, err = spool.Temporary()
+func (pcm *pcmBuffer) spill() (err error) {
+	if pcm.file == nil {
+		pcm.file, err = spool.Temporary()
 		if err != nil {
 			return err
 		}
-		runtime.AddCleanup(t, spool.Discard, t.file)
+		runtime.AddCleanup(pcm, spool.Discard, pcm.file)
 	}
-	_, err = t.file.Write(t.short)
-	t.short = t.short[:0]
+	_, err = pcm.file.Write(pcm.short)
+	pcm.short = pcm.short[:0]
 	return err
 }
 
 // bytes returns the samples from first to limit-1, as they are stored.
-func (t *tape) bytes(first, limit int) ([]byte, error) {
-	if t.file == nil {
-		return t.short[2*first : 2*limit], nil
+func (pcm *pcmBuffer) bytes(first, limit int) ([]byte, error) {
+	if pcm.file == nil {
+		return pcm.short[2*first : 2*limit], nil
 	}
 	stored := make([]byte, 2*(limit-first))
-	_, err := t.file.ReadAt(stored, 2*int64(first))
-	runtime.KeepAlive(t)
+	_, err := pcm.file.ReadAt(stored, 2*int64(first))
+	runtime.KeepAlive(pcm)
 	return stored, err
 }
 

@@ -19,11 +19,11 @@ func TestStretchesAreTheSameInAnyOrder(t *testing.T) {
 	var file strings.Builder
 	testenv.Must(t, audio.WriteWAV(&file, ramp, rate))
 	testenv.InFolderWith(t, "a.wav", file.String())
-	rack := Rack{Size: 1}
-	defer rack.Close()
+	cache := DecoderCache{Size: 1}
+	defer cache.Close()
 	for _, start := range []float64{0.25, 0.5, 0, 0.875} {
 		e := &catalog.Entry{Path: "a.wav", Start: start, End: start + 0.25}
-		warnings, err := rack.Listen(t.Context(), e, Listener{Workers: 2}, func(s audio.Stream) error {
+		warnings, err := cache.Listen(t.Context(), e, Listener{Workers: 2}, func(s audio.Stream) error {
 			got, err := audio.ReadAll(s)
 			if want := ramp[int(start*rate):min(int(e.End*rate), rate)]; !slices.Equal(got, want) {
 				t.Errorf("from %g s: %d samples, want %d from %v", start, len(got), len(want), want[0])

@@ -17,19 +17,19 @@ import (
 
 // The files of the journal, in an output folder's [outdir.StateFolder].
 const (
-	settledName = "journal" // the records of all runs that have been tidied away
-	gateName    = "lock"    // held to start a run or to tidy up
+	settledName = "journal" // the merged records of all finished runs
+	lockName    = "lock"    // held to start a run or to merge the logs
 	runPrefix   = "run-"    // of a numbered folder with one run's log and unfinished files
 	logName     = "log"     // locked while its run is alive
 )
 
-// A book keeps records on disk.
+// A store keeps records on disk.
 //
 // Each run appends to a log of its own, so that shards on many machines never
 // write to the same file. The settled records and then the logs, oldest first,
 // give the present state. Only a run that is not a shard settles the logs, so
 // shards need no locks that reach across machines.
-type book struct {
+type store struct {
 	*index
 	folder  string
 	staging string // this run's folder
@@ -37,55 +37,55 @@ type book struct {
 	seen    string // the state of the other files when they were read
 }
 
-func openBook(folder string) (*book, error) {
-	b := &book{index: newIndex(), folder: folder}
+func openStore(folder string) (*store, error) {
+	s := &store{index: newIndex(), folder: folder}
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, err
 	}
-	return b, b.exclusively(func(runs []string) error {
-		if _, err := b.readOthers(runs); err != nil {
+	return s, s.exclusively(func(runs []string) error {
+		if _, err := s.readOthers(runs); err != nil {
 			return err
 		}
-		return b.startLog(runs)
+		return s.startLog(runs)
 	})
 }
 
 // exclusively calls do with the folders of runs, oldest first, while no other
-// run can start or tidy up.
-func (b *book) exclusively(do func(runs []string) error) error {
-	gate, err := os.OpenFile(filepath.Join(b.folder, gateName), os.O_RDWR|os.O_CREATE, 0o666)
+// run can start or merge the logs.
+func (s *store) exclusively(do func(runs []string) error) error {
+	lockFile, err := os.OpenFile(filepath.Join(s.folder, lockName), os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return err
 	}
-	defer gate.Close()
-	lock(gate, true)
-	runs, err := b.runs()
+	defer lockFile.Close()
+	lock(lockFile, true)
+	runs, err := s.runs()
 	if err != nil {
 		return err
 	}
 	return do(runs)
 }
 
-func (b *book) runs() (runs []string, err error) {
-	contents, err := os.ReadDir(b.folder)
+func (s *store) runs() (runs []string, err error) {
+	contents, err := os.ReadDir(s.folder)
 	for _, item := range contents {
 		if strings.HasPrefix(item.Name(), runPrefix) {
-			runs = append(runs, filepath.Join(b.folder, item.Name()))
+			runs = append(runs, filepath.Join(s.folder, item.Name()))
 		}
 	}
 	return runs, err
 }
 
-func (b *book) startLog(runs []string) (err error) {
+func (s *store) startLog(runs []string) (err error) {
 	number := 0
 	if len(runs) > 0 {
 		number, _ = strconv.Atoi(strings.TrimPrefix(filepath.Base(runs[len(runs)-1]), runPrefix))
 	}
-	// Where locks do not reach across machines, making the folder settles who has a number.
+	// Where locks do not reach across machines, the run that makes the folder gets the number.
 	for {
 		number++
-		b.staging = filepath.Join(b.folder, fmt.Sprintf("%s%09d", runPrefix, number))
-		err = os.Mkdir(b.staging, 0o777)
+		s.staging = filepath.Join(s.folder, fmt.Sprintf("%s%09d", runPrefix, number))
+		err = os.Mkdir(s.staging, 0o777)
 		if !errors.Is(err, fs.ErrExist) {
 			break
 		}
@@ -93,19 +93,19 @@ func (b *book) startLog(runs []string) (err error) {
 	if err != nil {
 		return err
 	}
-	b.log, err = createLog(filepath.Join(b.staging, logName))
+	s.log, err = createLog(filepath.Join(s.staging, logName))
 	if err != nil {
 		return err
 	}
-	lock(b.log.file, true)
+	lock(s.log.file, true)
 	return nil
 }
 
 // readOthers takes in the settled records and the logs of other runs, unless none has changed.
-func (b *book) readOthers(runs []string) (changed bool, err error) {
-	paths := []string{filepath.Join(b.folder, settledName)}
+func (s *store) readOthers(runs []string) (changed bool, err error) {
+	paths := []string{filepath.Join(s.folder, settledName)}
 	for _, run := range runs {
-		if run != b.staging {
+		if run != s.staging {
 			paths = append(paths, filepath.Join(run, logName))
 		}
 	}
@@ -115,19 +115,19 @@ func (b *book) readOthers(runs []string) (changed bool, err error) {
 			fmt.Fprintln(&state, path, info.Size(), info.ModTime().UnixNano())
 		}
 	}
-	if state.String() == b.seen {
+	if state.String() == s.seen {
 		return false, nil
 	}
-	b.seen = state.String()
+	s.seen = state.String()
 	for _, path := range paths {
-		if err := b.replay(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if err := s.replay(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return true, err
 		}
 	}
 	return true, nil
 }
 
-func (b *book) replay(path string) error {
+func (s *store) replay(path string) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
@@ -142,27 +142,27 @@ func (b *book) replay(path string) error {
 			return err
 		}
 		if r, ok := parseRecord(string(line)); ok {
-			b.put(r, line, 0)
+			s.put(r, line, 0)
 		}
 	}
 }
 
-func (b *book) record(r *Record, marks slot) {
+func (s *store) record(r *Record, marks slot) {
 	line := r.appendLine(make([]byte, 0, 256))
-	b.put(r, line, marks)
-	b.log.add(line)
+	s.put(r, line, marks)
+	s.log.add(line)
 }
 
 // settle closes the log and folds all logs into the settled records, of which it
 // keeps those that pass a test. It calls summarise with them, at a moment when no
-// other run can be doing the same, and sweeps up after the runs that have ended.
-func (b *book) settle(keep func(*Record, slot) bool, summarise func(iter.Seq[*Record]) error) error {
-	return b.exclusively(func(runs []string) error {
-		if err := errors.Join(b.log.close(), b.catchUp(runs)); err != nil {
+// other run can be doing the same, and removes the folders of runs that have ended.
+func (s *store) settle(keep func(*Record, slot) bool, summarise func(iter.Seq[*Record]) error) error {
+	return s.exclusively(func(runs []string) error {
+		if err := errors.Join(s.log.close(), s.catchUp(runs)); err != nil {
 			return err
 		}
-		records := b.sorted(keep)
-		err := atomicfile.WriteVia(b.staging, filepath.Join(b.folder, settledName), func(w io.Writer) error {
+		records := s.sorted(keep)
+		err := atomicfile.WriteVia(s.staging, filepath.Join(s.folder, settledName), func(w io.Writer) error {
 			var line []byte
 			for r := range records {
 				line = r.appendLine(line[:0])
@@ -170,7 +170,7 @@ func (b *book) settle(keep func(*Record, slot) bool, summarise func(iter.Seq[*Re
 					return err
 				}
 			}
-			return b.err
+			return s.err
 		})
 		if err != nil {
 			return err
@@ -180,14 +180,15 @@ func (b *book) settle(keep func(*Record, slot) bool, summarise func(iter.Seq[*Re
 }
 
 // catchUp takes in what other runs have recorded since this one started.
-func (b *book) catchUp(runs []string) error {
-	if changed, err := b.readOthers(runs); err != nil || !changed {
+func (s *store) catchUp(runs []string) error {
+	if changed, err := s.readOthers(runs); err != nil || !changed {
 		return err
 	}
-	return b.replay(filepath.Join(b.staging, logName))
+	return s.replay(filepath.Join(s.staging, logName))
 }
 
-// sweep goes oldest first, so that a kill never leaves an old log to overrule a newer one.
+// sweep removes the folders of runs that have ended. It goes oldest first,
+// so that a kill never leaves an old log to overrule a newer one.
 func sweep(runs []string) error {
 	for _, run := range runs {
 		if !alive(run) {

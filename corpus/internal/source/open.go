@@ -55,8 +55,8 @@ func openMember(e *catalog.Entry) (content io.Reader, release func() error, err 
 	return io.NewSectionReader(archive, e.Member.Offset, e.Member.Size), archive.Close, nil
 }
 
-// A tape is one channel of an open source, which only moves forward.
-type tape struct {
+// A cursor reads one channel of an open source, and only moves forward.
+type cursor struct {
 	origin
 	channel  audio.Channel
 	decoder  *audio.Decoder
@@ -65,27 +65,27 @@ type tape struct {
 	close    func() error
 }
 
-func (t *tape) sampleAt(time float64) int64 {
-	return int64(min(math.Round(time*float64(t.stream.Rate())), 1<<62))
+func (c *cursor) sampleAt(time float64) int64 {
+	return int64(min(math.Round(time*float64(c.stream.Rate())), 1<<62))
 }
 
-// stretch winds the tape to start, and returns the sound from there to end, in
-// seconds. An end of 0 is that of the tape.
-func (t *tape) stretch(start, end float64) audio.Stream {
+// stretch moves the cursor to start, and returns the sound from there to end, in
+// seconds. An end of 0 is that of the source.
+func (c *cursor) stretch(start, end float64) audio.Stream {
 	if start == 0 && end == 0 {
-		return t.stream
+		return c.stream
 	}
-	ahead := func(time float64) float64 { return float64(t.sampleAt(time)-t.position) / float64(t.stream.Rate()) }
-	s := audio.Slice(t.stream, ahead(start), ahead(cmp.Or(end, math.Inf(1))))
-	t.position = t.sampleAt(start)
+	ahead := func(time float64) float64 { return float64(c.sampleAt(time)-c.position) / float64(c.stream.Rate()) }
+	s := audio.Slice(c.stream, ahead(start), ahead(cmp.Or(end, math.Inf(1))))
+	c.position = c.sampleAt(start)
 	return s
 }
 
 // advance notes that the samples of a stretch have been read, and reports
-// whether the tape can go on to give a later one.
-func (t *tape) advance(samples int64, end float64) bool {
-	t.position += samples
-	return end > 0 && t.position == t.sampleAt(end)
+// whether the cursor can go on to give a later one.
+func (c *cursor) advance(samples int64, end float64) bool {
+	c.position += samples
+	return end > 0 && c.position == c.sampleAt(end)
 }
 
 // Channels returns how many an entry's audio has, or 0 if it is not audio.

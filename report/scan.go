@@ -15,11 +15,11 @@ const (
 	quietPeak        = 0.01        // of full scale; a weaker signal is not magnified further
 )
 
-// A hearing is what one pass over a recording gives.
-type hearing struct {
-	tape    *tape   // nil unless kept
-	clipped float64 // share of the recording's own samples
-	wave    *wave   // nil if there is no recording
+// A scannedSound is what one pass over a recording gives: its outline, its clipping and perhaps its samples.
+type scannedSound struct {
+	pcm     *pcmBuffer // nil unless kept
+	clipped float64    // share of the recording's own samples
+	wave    *wave      // nil if there is no recording
 }
 
 // A wave is the outline of a waveform.
@@ -30,13 +30,13 @@ type wave struct {
 	Bounds []byte `json:"bounds"`
 }
 
-func listen(sound audio.Stream, keep bool) (h hearing, err error) {
+func scanSound(sound audio.Stream, keep bool) (h scannedSound, err error) {
 	if sound == nil {
 		return h, nil
 	}
 	m := &meter{Stream: sound, step: max(sound.Rate()/envelopeRate, 1)}
 	if keep {
-		h.tape, err = record(audio.Resample(m, min(max(sound.Rate(), minRate), maxRate)))
+		h.pcm, err = readPCM(audio.Resample(m, min(max(sound.Rate(), minRate), maxRate)))
 	} else {
 		err = drain(m)
 	}
@@ -61,7 +61,7 @@ type meter struct {
 	audio.Stream
 	step, count int // samples
 	bounds      [][2]float32
-	top, bottom rail
+	top, bottom clipCounter
 }
 
 func (m *meter) Read(dst []float32) (int, error) {
@@ -98,27 +98,27 @@ func (m *meter) wave() *wave {
 	return w
 }
 
-// A rail counts the samples that stay at the highest level seen. That finds
+// A clipCounter counts the samples that stay at the highest level seen. That finds
 // clipping even in a recording that was turned down afterwards.
-type rail struct {
+type clipCounter struct {
 	level, previous float32
 	flat            int
 }
 
 // add takes samples times a sign, of which none is above a peak.
-func (r *rail) add(samples []float32, sign, peak float32) {
-	if peak < r.level {
-		r.previous = 0
+func (c *clipCounter) add(samples []float32, sign, peak float32) {
+	if peak < c.level {
+		c.previous = 0
 		return
 	}
 	for _, x := range samples {
 		x *= sign
-		if x > r.level {
-			r.level = x
-			r.flat = 0
-		} else if min(x, r.previous) == r.level && x >= minClipLevel {
-			r.flat++
+		if x > c.level {
+			c.level = x
+			c.flat = 0
+		} else if min(x, c.previous) == c.level && x >= minClipLevel {
+			c.flat++
 		}
-		r.previous = x
+		c.previous = x
 	}
 }
