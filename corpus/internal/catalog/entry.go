@@ -2,6 +2,7 @@
 // folders) into entries, and finds the label files that go with each.
 //
 // Start at [Find], which lists entries, and [Inspector.Inspect], which completes one.
+// What kind of file an input is gets decided in kind.go.
 package catalog
 
 import (
@@ -13,8 +14,6 @@ import (
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/pairing"
-	"github.com/prosody/prosody/internal/text/praat"
-	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 // An Entry is one unit of work: a file, or one channel or stretch of it.
@@ -163,42 +162,4 @@ func (e *Entry) IsPipe() bool { return e.Command != "" || e.IsMember() || e.IsOn
 // IsOneShot reports whether the input can be read only once.
 func (e *Entry) IsOneShot() bool {
 	return e.Path == infile.Stdin || len(e.Files) > 0 && !e.Files[0].Mode().IsRegular()
-}
-
-// IsMATE reports whether the input is a MATE folder or one of its files.
-func (e *Entry) IsMATE() bool { return e.isFolder || IsXML(e.Path) }
-
-// hasOwnTiers reports whether the input is a whole annotation.
-func (e *Entry) hasOwnTiers() bool { return e.IsMATE() || IsTierFile(e.Path) }
-
-// IsSound reports whether the input is to be decoded as audio. All that is not
-// known to be something else is, so that the decoder can say what is wrong with it.
-func (e *Entry) IsSound() bool {
-	switch {
-	case e.From == Audio || e.Command != "" || e.IsMember():
-		return true
-	case e.From != "":
-		return false
-	case e.IsOneShot() || audio.HasExtension(e.Path):
-		return true
-	}
-	return !e.hasOwnTiers() && NamedLevel(e.Path) == "" && !isTextOrPraat(e.Path)
-}
-
-func isTextOrPraat(file string) bool {
-	head := infile.Glance(file)
-	_, err := textfile.Decode(head)
-	return praat.Sniff(head) || err == nil && len(head) > 0 && !IsAudio(file)
-}
-
-// IsAudio goes by a file's name, and failing that by its content.
-func IsAudio(path string) bool {
-	if audio.HasExtension(path) {
-		return true
-	}
-	decoder, err := audio.Open(path)
-	if err == nil {
-		decoder.Close()
-	}
-	return err == nil
 }

@@ -3,7 +3,6 @@ package catalog
 import (
 	"cmp"
 	"fmt"
-	"io/fs"
 	"os"
 	"reflect"
 	"runtime"
@@ -35,26 +34,6 @@ func (o Options) Validate() error {
 		return fmt.Errorf("cannot start from %q; use %s, %s, %s, %s or %s", o.From, Audio, F0, Momel, CloseCopy, Tiers)
 	}
 	return nil
-}
-
-// A kind is one kind of input.
-type kind struct {
-	is   func(path string, info fs.FileInfo) bool
-	list func(o Options, path string) ([]Entry, error)
-}
-
-// kinds are tried in order. What is of none of them is a single file.
-var kinds = append([]kind{
-	{isKaldi, listKaldi},
-	{isFolder, listFolder},
-	{isList, listPaths},
-}, collections...)
-
-// collections are the kinds whose recordings are listed as they are read. A folder may hold them.
-var collections = []kind{
-	{isTar, collection(true, readTar)},
-	{isParquet, collection(true, readParquet)},
-	{isManifest, collection(false, readManifest)},
 }
 
 // Find returns the entries of some inputs in order of name, and then their collections. An input that cannot
@@ -106,20 +85,22 @@ func List(input string, o Options) []Entry {
 		return []Entry{{Name: "stdin", Path: input}}
 	}
 	input, _ = pairing.OnDisk(input)
-	whole := Entry{Name: Stem(input), Path: input}
+	single := Entry{Name: Stem(input), Path: input}
 	info, err := os.Stat(input)
 	if err != nil {
-		whole.Fault = infile.Explain(err)
-	} else if !info.IsDir() && (o.From == Annotation || info.Mode().IsRegular() && IsTranscript(input)) {
-		return []Entry{whole}
-	} else if i := slices.IndexFunc(kinds, func(k kind) bool { return k.is(input, info) }); i >= 0 {
-		var entries []Entry
-		entries, whole.Fault = kinds[i].list(o, input)
-		if whole.Fault == nil {
-			return entries
-		}
+		single.Fault = infile.Explain(err)
+		return []Entry{single}
 	}
-	return []Entry{whole}
+	c := containerOf(input, info, o.From)
+	if c == nil {
+		return []Entry{single}
+	}
+	entries, err := c.list(o, input)
+	if err != nil {
+		single.Fault = err
+		return []Entry{single}
+	}
+	return entries
 }
 
 // distinct sorts entries by name, drops those given twice, and refuses

@@ -14,8 +14,6 @@ import (
 	"github.com/prosody/prosody/internal/files/infile"
 )
 
-func isFolder(_ string, info fs.FileInfo) bool { return info.IsDir() }
-
 // listFolder returns the recordings under a folder, or the folder itself if it holds one recording's MATE levels.
 func listFolder(o Options, folder string) ([]Entry, error) {
 	found, err := search(o, folder)
@@ -26,14 +24,6 @@ func listFolder(o Options, folder string) ([]Entry, error) {
 		return []Entry{{Name: folderName(folder), Path: folder}}, nil
 	}
 	return found, err
-}
-
-func isMATEFolder(folder string) bool { return infile.Exists(filepath.Join(folder, "reso.xml")) }
-
-// holdsLevels reports whether a folder has MATE levels, with or without a list of them.
-func holdsLevels(folder string) bool {
-	contents, _ := os.ReadDir(folder)
-	return slices.ContainsFunc(contents, func(item os.DirEntry) bool { return isMATELevel(item.Name()) })
 }
 
 // ignoredFolders names the folders in which archivers, systems and file servers keep
@@ -47,10 +37,6 @@ type walker struct {
 	found []Entry
 }
 
-func isVideo(name string) bool {
-	return infile.HasExtension(name, ".mkv", ".mov", ".avi", ".m4v", ".mpg", ".mpeg", ".mts", ".wmv")
-}
-
 // wantedFor returns the tests of the files that hold a level. Each is tried only if those before it find nothing.
 func wantedFor(level Level) []func(name string) bool {
 	isTextGrid := func(name string) bool { return infile.HasExtension(name, ".TextGrid") }
@@ -60,7 +46,10 @@ func wantedFor(level Level) []func(name string) bool {
 	case Audio:
 		return []func(string) bool{audio.HasExtension, isVideo}
 	case Annotation:
-		isLabels := func(name string) bool { _, ok := align.LabelStem(name); return ok && !IsXML(name) }
+		isLabels := func(name string) bool {
+			_, ok := align.LabelStem(name)
+			return ok && !IsXML(name)
+		}
 		isResource := func(name string) bool { return name == "reso.xml" }
 		return []func(string) bool{isNamedAsTranscript, isResource, isTextGrid, IsTierFile, isLabels}
 	case Tiers:

@@ -3,7 +3,6 @@ package catalog
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 	"path/filepath"
 	"strconv"
@@ -23,13 +22,6 @@ const (
 )
 
 var errPipe = errors.New("its list gives a command for it; add --allow-pipes if you trust that file")
-
-func isKaldi(path string, info fs.FileInfo) bool {
-	if info.IsDir() {
-		return infile.Exists(filepath.Join(path, kaldiAudio))
-	}
-	return infile.HasExtension(path, ".scp")
-}
 
 // listKaldi returns the utterances of a data folder or a script file. Only beside
 // a wav.scp do segments and utt2spk count.

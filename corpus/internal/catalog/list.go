@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"errors"
-	"io/fs"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -19,39 +18,6 @@ var pathColumn = table.Column{Names: []string{
 	"path", "file", "filename", "file_name", "filepath", "file_path", "audio", "audio_filepath", "wav", "input",
 	"audio_path", "wav_path", "wav_filename", "audio_file",
 }}
-
-// isList tells a list of paths from an f0 table, which may be named alike.
-func isList(path string, _ fs.FileInfo) bool {
-	switch _, extension := splitExtension(filepath.Base(path)); extension {
-	case ".list", ".lst", ".flist":
-		return true
-	case ".txt", ".csv", ".tsv", ".cleaned", "":
-		return NamedLevel(path) == "" && mentionsFiles(path)
-	}
-	return false
-}
-
-// mentionsFiles reports whether most of the first lines of a text name an input.
-func mentionsFiles(path string) bool {
-	text, _ := textfile.Decode(infile.Glance(path))
-	mentions, numbers := 0, 0
-	for line := range strings.Lines(text) {
-		cells := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(",;|\t\n\"", c) })
-		if id, _, isBarred := strings.Cut(line, "|"); isBarred && mentions == 0 && infile.Exists(locateID(id, filepath.Dir(path))) {
-			return true
-		}
-		for _, cell := range cells {
-			cell = strings.TrimSpace(cell)
-			if audio.HasExtension(cell) || NamedLevel(cell) != "" || strings.HasSuffix(cell, ".TextGrid") {
-				mentions++
-			}
-		}
-		if len(cells) > 0 && strings.Trim(line, "0123456789.,;-+eE \t\n") == "" {
-			numbers++
-		}
-	}
-	return mentions > numbers
-}
 
 // listPaths returns the recordings of a list, named by their paths below the
 // deepest folder that holds them all.

@@ -7,9 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"path/filepath"
-	"strings"
 	"sync"
 
 	"golang.org/x/text/encoding/unicode"
@@ -33,22 +31,6 @@ type manifestRow struct {
 }
 
 func (r *manifestRow) file() string { return cmp.Or(r.File, r.Filename) }
-
-// isManifest goes by content for a .json, which NeMo's lines are called too.
-func isManifest(path string, info fs.FileInfo) bool {
-	plain := strings.TrimSuffix(strings.ToLower(path), ".gz")
-	if !info.Mode().IsRegular() || !infile.HasExtension(plain, ".json", ".jsonl") {
-		return false
-	}
-	found := infile.HasExtension(plain, ".jsonl")
-	if !found {
-		_ = eachRow(path, func(r *manifestRow, err error, _ float64) bool {
-			found = err == nil && (r.file() != "" || r.isLhotse())
-			return false
-		})
-	}
-	return found
-}
 
 // eachRow calls use with each line of a file that is not blank, or with what is wrong with it.
 func eachRow(path string, use func(r *manifestRow, err error, share float64) bool) error {

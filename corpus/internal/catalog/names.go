@@ -98,9 +98,3 @@ func SoundBeside(path string) string {
 	}
 	return ""
 }
-
-// IsXML reports whether a file is named as XML.
-func IsXML(file string) bool { return infile.HasExtension(file, ".xml") }
-
-// IsTierFile reports whether a file is in a format of tiers that a run writes too.
-func IsTierFile(file string) bool { return infile.HasExtension(file, ".TextGrid", ".eaf") }

@@ -4,17 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"path"
 	"path/filepath"
 
 	"github.com/parquet-go/parquet-go"
 
-	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/pairing"
 )
-
-func isParquet(path string, _ fs.FileInfo) bool { return infile.HasExtension(path, ".parquet") }
 
 // The columns of a Hugging Face data set that are read.
 const (

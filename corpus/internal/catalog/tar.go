@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"path"
 	"strings"
 
@@ -21,10 +20,6 @@ const (
 	largestMetadata = 1 << 20 // bytes of a sample's JSON
 	largestMember   = 1 << 30 // bytes of sound that may have to be held
 )
-
-func isTar(path string, _ fs.FileInfo) bool {
-	return infile.HasExtension(path, ".tar", ".tgz") || strings.HasSuffix(strings.ToLower(path), ".tar.gz")
-}
 
 // A sample is the files in a row that share a key, as WebDataset has them.
 type sample struct {

@@ -18,35 +18,20 @@ import (
 	"github.com/prosody/prosody/transcript"
 )
 
-// IsTranscript reports whether a file is in CHAT, CoNLL-U or NITE XML.
-func IsTranscript(path string) bool { return transcriptReader(path) != nil }
-
-type readTranscript func(paths []string) (*transcript.Transcript, []string, error)
-
-// transcriptReader goes by a file's name, and failing that by its content. It returns nil for any other file.
-func transcriptReader(path string) readTranscript {
-	text := func(read func(io.Reader) (*transcript.Transcript, []string, error)) readTranscript {
-		return func(paths []string) (t *transcript.Transcript, warnings []string, err error) {
-			t, err = infile.ParseText(paths[0], func(r io.Reader) (t *transcript.Transcript, err error) {
-				t, warnings, err = read(r)
-				return t, err
-			})
-			return t, warnings, err
-		}
+// readTranscript reads the first of some files, or all of them if they are layers of NITE XML.
+func readTranscript(paths []string) (t *transcript.Transcript, warnings []string, err error) {
+	read := conllu.Read
+	switch transcriptFormat(paths[0]) {
+	case filekind.NITE:
+		return nite.Read(paths...)
+	case filekind.CHAT:
+		read = chat.Read
 	}
-	kind := ""
-	if infile.HasExtension(path, ".txt", ".xml", ".conll", ".cex") {
-		kind = filekind.Of(infile.Glance(path))
-	}
-	switch {
-	case infile.HasExtension(path, ".cha") || kind == filekind.CHAT:
-		return text(chat.Read)
-	case infile.HasExtension(path, ".conllu") || kind == filekind.CoNLLU:
-		return text(conllu.Read)
-	case kind == filekind.NITE:
-		return func(paths []string) (*transcript.Transcript, []string, error) { return nite.Read(paths...) }
-	}
-	return nil
+	t, err = infile.ParseText(paths[0], func(r io.Reader) (t *transcript.Transcript, err error) {
+		t, warnings, err = read(r)
+		return t, err
+	})
+	return t, warnings, err
 }
 
 // A TranscriptCache reads transcripts, and keeps treebanks, which serve many recordings. The zero value is ready.
@@ -57,7 +42,7 @@ func (c *TranscriptCache) Read(paths []string, recording string) (t *transcript.
 	if kept, ok := c.treebanks.Load(paths[0]); ok {
 		t = kept.(*transcript.Transcript)
 	} else {
-		t, warnings, err = transcriptReader(paths[0])(paths)
+		t, warnings, err = readTranscript(paths)
 	}
 	if err != nil {
 		return nil, nil, err

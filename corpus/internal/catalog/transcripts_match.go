@@ -30,13 +30,6 @@ type transcriptIndex struct {
 	paths map[string][]string
 }
 
-// niteLayers are the layers of NITE XML that are paired with a recording automatically.
-var niteLayers = strings.Fields(".words .timed-units .terminals .dialog-act .dialogue-acts .moves .pos .segments")
-
-func isNamedAsTranscript(name string) bool {
-	return infile.HasExtension(name, ".cha", ".conllu") || IsXML(name) && slices.Contains(niteLayers, LevelSuffix(name))
-}
-
 // namesOf returns the recordings that a file may be of: for AMI's ES2002a.A.words.xml, ES2002a.A and ES2002a.
 func namesOf(file string) []string {
 	stem, _ := splitExtension(filepath.Base(file))

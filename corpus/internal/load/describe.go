@@ -55,22 +55,26 @@ func Describe(e *catalog.Entry, open Open) (Contents, error) {
 	if err := e.FindFiles(); err != nil {
 		return Contents{}, err
 	}
-	switch {
-	case catalog.IsTranscript(e.Path):
+	switch e.Kind() {
+	case catalog.TranscriptFile:
 		return describeTranscript(e.Path)
-	case e.IsSound():
+	case catalog.SoundFile:
 		return describeSound(e, open)
-	case e.IsMATE():
+	case catalog.MATEFile:
 		return describeMATE(e.Path)
-	case catalog.IsTierFile(e.Path):
+	case catalog.TierFile:
 		return describeLabels(e.Path)
-	case labelTables[catalog.LevelSuffix(e.Path)] != "" && infile.HasExtension(e.Path, ".csv"):
+	case catalog.ToneTable, catalog.LabelTable:
+		if !infile.HasExtension(e.Path, ".csv") {
+			return describeContour(e.Path)
+		}
 		if contents, err := describeLabelTable(e.Path); err == nil {
 			return contents, nil
 		}
-	case catalog.NamedLevel(e.Path) != "" || praat.Sniff(infile.Glance(e.Path)) && !praat.Mentions(infile.Glance(e.Path), "TextGrid"):
+	case catalog.LevelFile, catalog.PraatFile:
 		return describeContour(e.Path)
 	}
+	// Try both readers, and report the error of the one that the extension suggests.
 	first, second := describeLabels, describeContour
 	if infile.HasExtension(e.Path, ".csv", ".tsv", ".txt", ".PitchTier") {
 		first, second = second, first

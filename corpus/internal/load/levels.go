@@ -10,7 +10,6 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/export/csv"
 	"github.com/prosody/prosody/export/mate"
@@ -25,19 +24,20 @@ import (
 )
 
 // read returns the levels that an entry holds and the pipeline keeps.
-func (l *Loader) read(e *catalog.Entry) (a *prosody.Annotation, err error) {
-	from := cmp.Or(e.From, catalog.NamedLevel(e.Path))
-	if from == catalog.Annotation {
+func (l *Loader) read(e *catalog.Entry, kind catalog.Kind) (a *prosody.Annotation, err error) {
+	from := e.From
+	levelIsGiven := from != "" && from != catalog.Annotation
+	if !levelIsGiven {
 		from = catalog.NamedLevel(e.Path)
 	}
 	switch {
-	case catalog.IsTranscript(e.Path):
+	case kind == catalog.TranscriptFile:
 		return nil, errors.New("it is a transcript, and has no f0; give its recording")
-	case e.IsMATE():
+	case kind == catalog.MATEFile:
 		a, err = mate.ReadAnnotation(e.Path)
-	case catalog.IsTierFile(e.Path):
+	case kind == catalog.TierFile:
 		a, err = l.readTierFile(e)
-	case cmp.Or(e.From, catalog.Annotation) == catalog.Annotation && catalog.LevelSuffix(e.Path) == ".intsint" && !infile.HasExtension(e.Path, ".PitchTier"):
+	case kind == catalog.ToneTable && !levelIsGiven:
 		a, err = infile.ParseText(e.Path, csv.ReadTones)
 		from = ""
 	default:
@@ -135,17 +135,17 @@ func (l *Loader) readTrack(file io.Reader) (*pitch.Track, error) {
 // convert returns all that an entry's file holds, and works nothing out from it but the alignment.
 func (l *Loader) convert(e *catalog.Entry, o prosody.Options) (a *prosody.Annotation, err error) {
 	a = new(prosody.Annotation)
-	switch {
-	case audio.HasExtension(e.Path):
+	switch kind := e.Kind(); kind {
+	case catalog.SoundFile:
 		err = errors.New("it is a recording; to label it use prosody annotate")
-	case catalog.IsTranscript(e.Path):
+	case catalog.TranscriptFile:
 		a.Transcript, a.Warnings, err = l.transcripts.Read([]string{e.Path}, e.Name)
-	case e.IsMATE() || catalog.IsTierFile(e.Path) || catalog.NamedLevel(e.Path) != "" || infile.HasExtension(e.Path, ".PitchTier"):
-		a, err = l.read(e)
+	case catalog.MATEFile, catalog.TierFile, catalog.ToneTable, catalog.LevelFile, catalog.PitchTierFile:
+		a, err = l.read(e, kind)
 	default:
 		a.Tiers, a.Warnings, err = l.readTiers(e.Path, align.ReadOptions{})
-		if err != nil {
-			if track, failure := l.read(e); failure == nil {
+		if err != nil { // it may be a track instead
+			if track, failure := l.read(e, kind); failure == nil {
 				a = track
 				err = nil
 			}

@@ -95,7 +95,7 @@ func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, heard *catalog.
 		}
 		return a, e, nil
 	}
-	a, err = l.read(e)
+	a, err = l.read(e, e.Kind())
 	if err != nil {
 		return nil, nil, err
 	}

@@ -1,4 +1,5 @@
-// Package filekind names what a file really is, for the message that refuses it.
+// Package filekind names what a file is from its first bytes, for a message that
+// refuses it and to tell transcripts apart. The table marks decides, and [Of] reads it.
 package filekind
 
 import (
