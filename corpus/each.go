@@ -17,8 +17,9 @@ import (
 //
 // The error is that of the run as a whole, such as the end of ctx.
 func Each(ctx context.Context, recordings []Recording, o Options, use func(Recording, *prosody.Annotation) error) (Tally, error) {
-	return each(ctx, recordings, o, func(b *batch, job *schedule.Job) Result {
-		a, err := b.annotate(ctx, job)
+	return each(ctx, recordings, o, func(p *pipeline, job *schedule.Job) (result Result) {
+		defer recoverInto(&result)
+		a, err := p.annotate(ctx, job)
 		if err != nil {
 			return Result{Err: err}
 		}
@@ -37,10 +38,11 @@ func WriteF0(ctx context.Context, w io.Writer, recording Recording, o Options) (
 	o.Formats = []Format{CSV}
 	o.Alignments = NoAlignment
 	o.Corrections = IgnoreCorrections
-	return each(ctx, []Recording{recording}, o, func(b *batch, job *schedule.Job) (result Result) {
+	return each(ctx, []Recording{recording}, o, func(p *pipeline, job *schedule.Job) (result Result) {
+		defer recoverInto(&result)
 		stats := sink.NewStatistics()
 		defer stats.Release()
-		files, err := b.files(ctx, job, &result, stats)
+		files, err := p.files(ctx, job, &result, stats)
 		result.Err = err
 		if err == nil {
 			result.Err = files[0].Write(w)
@@ -49,17 +51,21 @@ func WriteF0(ctx context.Context, w io.Writer, recording Recording, o Options) (
 	})
 }
 
-func each(ctx context.Context, recordings []Recording, o Options, do func(*batch, *schedule.Job) Result) (Tally, error) {
-	b, err := newBatch(o)
+func each(ctx context.Context, recordings []Recording, o Options, do func(*pipeline, *schedule.Job) Result) (Tally, error) {
+	p, err := newPipeline(o)
 	if err != nil {
 		return Tally{}, err
 	}
-	defer b.decoders.Close()
-	err = b.prepare(ctx, recordings)
-	if err == nil && b.Stage != SpeakerStage {
-		err = b.plan.Ours(ctx, func(some schedule.Batch) error {
-			return b.work(ctx, some, func(job *schedule.Job) (Result, error) { return do(b, job), nil })
-		})
+	defer p.decoders.Close()
+	if err := p.prepare(ctx, recordings); err != nil || p.Stage == SpeakerStage {
+		return Tally{}, err
 	}
-	return b.tally, err
+	err = p.plan.Ours(ctx, func(ctx context.Context, some schedule.Batch) error {
+		p.decoders.Expect(some.Entries)
+		return p.pool.Work(ctx, some, func(job *schedule.Job) error {
+			p.finish(ctx, job, do(p, job))
+			return nil
+		})
+	})
+	return p.tally, err
 }

@@ -12,73 +12,86 @@ import (
 )
 
 // prepare makes the plan of the shard, and profiles its speakers.
-func (b *batch) prepare(ctx context.Context, recordings []Recording) error {
+func (p *pipeline) prepare(ctx context.Context, recordings []Recording) error {
 	all := make([]*catalog.Entry, len(recordings))
 	for i, r := range recordings {
 		all[i] = r.entry()
 	}
-	inspector := b.inspector(all)
-	b.plan = schedule.NewPlan(all, schedule.Shard(b.Shard))
-	b.plan.Workers, b.plan.Inspect = b.Jobs, func(e *catalog.Entry) {
+	inspector := p.inspector(all)
+	p.plan = schedule.NewPlan(all, schedule.Shard(p.Shard))
+	p.plan.Workers = p.Jobs
+	p.plan.Inspect = func(e *catalog.Entry) {
 		inspector.Inspect(e)
-		if b.filterLabels != nil {
-			b.filterLabels(e)
+		if p.filterLabels != nil {
+			p.filterLabels(e)
 		}
 	}
-	if !b.profiler.IsNeeded() {
+	if !p.profiler.IsNeeded() {
 		return nil
 	}
-	wanted, err := b.plan.WantedSpeakers(ctx, b.Stage == SpeakerStage)
-	if err == nil {
-		err = b.plan.Any(ctx, wanted, func(some schedule.Batch) error {
-			for _, e := range some.Entries {
-				b.profiler.Add(e)
-			}
-			return nil
-		})
-	}
+	wanted, err := p.plan.WantedSpeakers(ctx, p.Stage == SpeakerStage)
 	if err != nil {
 		return err
 	}
-	return b.profile(ctx)
+	err = p.plan.Any(ctx, wanted, func(_ context.Context, some schedule.Batch) error {
+		for _, e := range some.Entries {
+			p.profiler.Add(e)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, pass := range p.profiler.Passes() {
+		if err := p.profile(ctx, pass); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-func (b *batch) inspector(all []*catalog.Entry) *catalog.Inspector {
+func (p *pipeline) inspector(all []*catalog.Entry) *catalog.Inspector {
 	origins := new(journal.Origins)
-	in := &catalog.Inspector{Alignments: b.Alignments, Recordings: b.Recordings, Discard: b.Corrections == DiscardCorrections}
-	if b.Corrections != IgnoreCorrections {
-		in.Corrections = b.Output
+	in := &catalog.Inspector{Alignments: p.Alignments, Recordings: p.Recordings, Discard: p.Corrections == DiscardCorrections}
+	if p.Corrections != IgnoreCorrections {
+		in.Corrections = p.Output
 	}
-	in.Recall = func(e *catalog.Entry) catalog.Sound { return origins.Recall(e, b.loader.Output) }
+	in.Recall = func(e *catalog.Entry) catalog.Sound { return origins.Recall(e, p.loader.Output) }
 	if len(all) > 1 || len(all) == 1 && all[0].Collection != nil {
 		in.Depth = func(*catalog.Entry) int { return 1 }
 	}
-	if len(all) > 1 && (b.Alignments != "" && b.Alignments != NoAlignment || b.Recordings != "") {
+	if len(all) > 1 && (p.Alignments != "" && p.Alignments != NoAlignment || p.Recordings != "") {
 		in.Depth = catalog.Depths(slices.Values(all))
 	}
 	return in
 }
 
-func (b *batch) profile(ctx context.Context) error {
-	pool := schedule.Pool{Size: b.Jobs}
-	return b.profiler.Measure(func(visit voices.Visit) error {
-		return b.plan.Any(ctx, b.profiler.Wants, func(some schedule.Batch) error {
-			b.decoders.Expect(some.Entries)
-			return pool.Work(ctx, some, func(job *schedule.Job) error {
-				return visit(job.Entry, func(o prosody.Options) (*prosody.Annotation, error) {
-					return b.preview(ctx, job, o), context.Cause(ctx)
-				})
-			})
+// profile runs one pass over the recordings of the speakers who need a profile.
+func (p *pipeline) profile(ctx context.Context, pass voices.Pass) error {
+	pool := schedule.Pool{Size: p.Jobs} // not p.pool, as the profiler reports its own progress
+	return p.plan.Any(ctx, p.profiler.Wants, func(ctx context.Context, some schedule.Batch) error {
+		p.decoders.Expect(some.Entries)
+		return pool.Work(ctx, some, func(job *schedule.Job) error {
+			a := p.preview(ctx, job, pass.Options(job.Speaker))
+			if err := context.Cause(ctx); err != nil {
+				return err
+			}
+			pass.Add(job.Entry, a)
+			return nil
 		})
 	})
 }
 
-// preview annotates a recording for its speaker's profile, or returns nil.
-func (b *batch) preview(ctx context.Context, job *schedule.Job, o prosody.Options) (a *prosody.Annotation) {
-	var err error
+// preview annotates a recording for its speaker's profile. It returns nil for one that
+// can be read only once, and for one that fails, which is reported when it fails again.
+func (p *pipeline) preview(ctx context.Context, job *schedule.Job, o prosody.Options) *prosody.Annotation {
+	if job.IsOneShot() {
+		return nil
+	}
+	defer recoverInto(new(Result))
 	o.Pitch.Workers = job.Workers
-	annotate := func() { a, err = b.loader.Annotate(b.profiler.ForProfile(job.Entry), o, 0, b.listen(ctx, job)) }
-	if job.IsOneShot() || schedule.Guarded(annotate) != nil || err != nil {
+	a, err := p.loader.Annotate(p.profiler.ForProfile(job.Entry), o, 0, p.opener(ctx, job))
+	if err != nil {
 		return nil
 	}
 	return a

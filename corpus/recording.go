@@ -1,7 +1,6 @@
 package corpus
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -24,9 +23,8 @@ type Recording struct {
 	// Speaker, unless empty, names those recordings that share a key, a span and a median.
 	Speaker string
 
-	fault   error // found while listing it, and reported in its turn
-	listing catalog.Listing
-	sound   catalog.Sound // that an annotation at Path was made from, if known
+	listing catalog.Listing // all else that was found in listing it
+	sound   catalog.Sound   // that an annotation at Path was made from, if known
 }
 
 // A Level is a stage's output, from which the pipeline can start.
@@ -48,14 +46,20 @@ func InMemory(name, file string) Recording {
 	return Recording{Name: name, listing: catalog.Listing{Member: catalog.Member{Name: name, Size: int64(len(file)), Data: file}}}
 }
 
+// recordingOf and [Recording.entry] are all that joins the public type to the internal one. Recording
+// cannot embed a shared struct, since callers set its fields in literals.
 func recordingOf(e *catalog.Entry) Recording {
-	return Recording{e.Name, e.Path, e.Command, e.Start, e.End, e.Channel, Level(e.From), e.Speaker, e.Fault, e.Listing, e.Sound}
+	return Recording{
+		Name: e.Name, Path: e.Path, Command: e.Command, Start: e.Start, End: e.End,
+		Channel: e.Channel, From: Level(e.From), Speaker: e.Speaker,
+		listing: e.Listing, sound: e.Sound,
+	}
 }
 
 func (r Recording) entry() *catalog.Entry {
 	return &catalog.Entry{
 		Name: r.Name, Path: r.Path, Command: r.Command, Start: r.Start, End: r.End,
-		Channel: r.Channel, From: catalog.Level(r.From), Speaker: r.Speaker, Fault: r.fault, Listing: r.listing,
+		Channel: r.Channel, From: catalog.Level(r.From), Speaker: r.Speaker, Listing: r.listing,
 	}
 }
 
@@ -75,11 +79,20 @@ var ErrNoAudio = errors.New("its recording was not found; put that beside it, un
 func (r Recording) ReadAudio(ctx context.Context, use func(audio.Stream) error) error {
 	e := r.entry()
 	if !e.IsPipe() && !catalog.IsAudio(r.Path) {
-		e = cmp.Or(r.sound, catalog.Sound{Path: catalog.SoundBeside(r.Path), Channel: r.Channel}).Entry()
-		if !infile.Exists(e.Path) {
+		sound := r.sound
+		if sound == (catalog.Sound{}) {
+			sound = catalog.Sound{Path: catalog.SoundBeside(r.Path), Channel: r.Channel}
+		}
+		if !infile.Exists(sound.Path) {
 			return ErrNoAudio
 		}
+		e = sound.Entry()
 	}
-	_, err := new(source.DecoderCache).Listen(ctx, e, source.Listener{}, use)
+	sound, err := new(source.DecoderCache).OpenSound(ctx, e, source.Options{})
+	if err != nil {
+		return err
+	}
+	defer sound.Close()
+	_, err = sound.Finish(use(sound.Stream))
 	return err
 }

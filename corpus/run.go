@@ -1,8 +1,8 @@
 package corpus
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"iter"
 	"slices"
 	"strings"
@@ -31,47 +31,64 @@ func Run(ctx context.Context, recordings []Recording, o Options) (Tally, error) 
 		return Tally{}, err
 	}
 	defer r.decoders.Close()
-	err = r.prepare(ctx, recordings)
-	if err != nil || r.Stage == SpeakerStage {
-		return Tally{}, cmp.Or(err, r.journal.Close())
+	if err := r.prepare(ctx, recordings); err != nil {
+		return Tally{}, errors.Join(err, r.journal.Close())
 	}
-	err = r.plan.Ours(ctx, func(some schedule.Batch) error { return r.process(ctx, some) })
-	err = cmp.Or(err, r.sink.Folder.Close())
-	if err == nil && r.sink.Gathers() {
-		err = r.gather(ctx)
+	if r.Stage == SpeakerStage {
+		return Tally{}, r.journal.Close()
 	}
-	err = cmp.Or(err, r.journal.Finish(r.summarise))
-	if err == nil && r.Stage == MergeStage {
-		err = r.sink.RemoveShardFiles()
-	}
+	err = r.plan.Ours(ctx, r.process)
+	err = r.close(ctx, err)
 	return r.tally, err
 }
 
-// A run is a batch with an output folder.
+// A run is a pipeline with an output folder.
 type run struct {
-	*batch
+	*pipeline
 	journal   *journal.Journal
 	sink      *sink.Sink
 	summaries sink.Summaries
 }
 
 func open(o Options) (*run, error) {
-	b, err := newBatch(o)
-	folder := &outdir.Folder{Root: b.Output, Inputs: guard.Inputs{}}
-	r := &run{batch: b, summaries: sink.Summaries{Folder: folder, Tag: schedule.Shard(o.Shard).Tag()}}
-	err = cmp.Or(err, r.summaries.Check())
+	p, err := newPipeline(o)
 	if err != nil {
 		return nil, err
 	}
-	r.journal, err = journal.Open(folder, b.settings())
+	folder := &outdir.Folder{Root: p.Output, Inputs: guard.Inputs{}}
+	r := &run{pipeline: p, summaries: sink.Summaries{Folder: folder, Tag: schedule.Shard(o.Shard).Tag()}}
+	if err := r.summaries.Check(); err != nil {
+		return nil, err
+	}
+	r.journal, err = journal.Open(folder, p.settings())
 	if err != nil {
 		return nil, err
 	}
-	r.sink = &sink.Sink{Layout: b.outputs, Folder: folder, Alignments: o.Alignments, Marks: r.journal}
-	b.profiler.Store = r.journal
-	b.filterLabels = r.sink.DropOwnLabels
-	b.loader.Output = b.Output
+	r.sink = &sink.Sink{Layout: p.outputs, Folder: folder, Alignments: o.Alignments, Marks: r.journal}
+	p.profiler.Store = r.journal
+	p.filterLabels = r.sink.DropOwnLabels
+	p.loader.Output = p.Output
 	return r, nil
+}
+
+// close writes the outputs of the run as a whole, given the error of its work. The folder
+// and the journal are closed even after a failure, so that what is done stays done. Only the
+// first error is returned, as a full disk would cause the same one at every step.
+func (r *run) close(ctx context.Context, workErr error) error {
+	err := workErr
+	if closeErr := r.sink.Folder.Close(); err == nil {
+		err = closeErr
+	}
+	if err == nil && r.sink.Gathers() {
+		err = r.gather(ctx)
+	}
+	if finishErr := r.journal.Finish(r.summarise); err == nil {
+		err = finishErr
+	}
+	if err == nil && r.Stage == MergeStage {
+		err = r.sink.RemoveShardFiles()
+	}
+	return err
 }
 
 // process skips the entries that are done, and does the others.
@@ -90,7 +107,7 @@ func (r *run) process(ctx context.Context, some schedule.Batch) error {
 		if claims[i].Done {
 			r.report(e, skipped(claims[i].Earlier.Message))
 		} else {
-			claims[len(pending)] = claims[i]
+			claims[len(pending)] = claims[i] // so that claims stays parallel to pending
 			pending = append(pending, e)
 		}
 	}
@@ -100,18 +117,21 @@ func (r *run) process(ctx context.Context, some schedule.Batch) error {
 	if err := r.sink.Begin(); err != nil {
 		return err
 	}
-	return r.work(ctx, schedule.Batch{Entries: pending, Share: some.Share}, func(job *schedule.Job) (Result, error) {
+	r.decoders.Expect(pending)
+	return r.pool.Work(ctx, schedule.Batch{Entries: pending, Share: some.Share}, func(job *schedule.Job) error {
 		result := r.do(ctx, job, claims[job.Index])
-		claims[job.Index] = nil
+		claims[job.Index] = nil // so that its record can be freed
 		if atomicfile.IsFull(result.Err) {
-			return result, result.Err
+			return result.Err // which ends the run
 		}
-		return result, nil
+		r.finish(ctx, job, result)
+		return nil
 	})
 }
 
 // do analyses one recording, writes its outputs, and records the outcome.
 func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (result Result) {
+	defer recoverInto(&result)
 	if r.Stage == MergeStage && job.Fault == nil {
 		return Result{Err: claim.WhyNotDone()}
 	}

@@ -84,7 +84,7 @@ func (e *Entry) Batches() iter.Seq2[[]Entry, float64] {
 			err = errors.New("it holds no recordings; give one with audio files in it, or a manifest of them")
 		}
 		if err != nil {
-			batch = append(batch, Entry{Name: Stem(e.Path), Path: e.Path, Fault: infile.Explain(err)})
+			batch = append(batch, failed(Stem(e.Path), e.Path, infile.Explain(err)))
 		}
 		if wanted {
 			send(1)

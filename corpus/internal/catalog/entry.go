@@ -28,8 +28,7 @@ type Entry struct {
 	Speaker    string
 	Listing
 
-	Fault     error // why it cannot be done, which is reported in its turn
-	Inspected bool  // it was listed without a fault, and an [Inspector] has set the rest
+	Inspected bool // it was listed without a fault, and an [Inspector] has set the rest
 
 	Files     []File // that it is made of, its own first
 	Labels    []File // alignments and people's labels that go with it
@@ -40,8 +39,11 @@ type Entry struct {
 	isFolder  bool
 }
 
-// A Listing is what else the list, table or manifest that names an entry says of it.
+// A Listing is what else is known of an entry once it is listed. A corpus.Recording carries it whole,
+// so a field that is added here needs no change there.
 type Listing struct {
+	Fault error // why it cannot be done, which is reported in its turn
+
 	Whole   string // the name of the recording that a segment is cut from
 	Warning string // from the listing, to be given with the entry's results
 	// RoundedEnd says that an End near that of the audio stands for it.
@@ -162,4 +164,9 @@ func (e *Entry) IsPipe() bool { return e.Command != "" || e.IsMember() || e.IsOn
 // IsOneShot reports whether the input can be read only once.
 func (e *Entry) IsOneShot() bool {
 	return e.Path == infile.Stdin || len(e.Files) > 0 && !e.Files[0].Mode().IsRegular()
+}
+
+// failed returns an entry that only reports a fault.
+func failed(name, path string, fault error) Entry {
+	return Entry{Name: name, Path: path, Listing: Listing{Fault: fault}}
 }

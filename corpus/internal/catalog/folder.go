@@ -114,7 +114,7 @@ func (w *walker) visit(folder, prefix string, above []fs.FileInfo) {
 	}
 	contents, err := os.ReadDir(folder)
 	if err != nil {
-		w.found = append(w.found, Entry{Name: prefix + ".", Path: folder, Fault: infile.Explain(err)})
+		w.found = append(w.found, failed(prefix+".", folder, infile.Explain(err)))
 	}
 	for _, item := range contents {
 		name := item.Name()

@@ -60,9 +60,9 @@ func kaldiEntry(o Options, id, location, folder string) Entry {
 	case piped && o.AllowPipes:
 		return Entry{Name: id, Command: strings.TrimSpace(command)}
 	case piped:
-		return Entry{Name: id, Fault: errPipe}
+		return failed(id, "", errPipe)
 	case strings.Contains(location, ".ark:"):
-		return Entry{Name: id, Fault: errors.New("its audio is inside a Kaldi archive; list it as a command, such as wav-copy FILE:OFFSET - |")}
+		return failed(id, "", errors.New("its audio is inside a Kaldi archive; list it as a command, such as wav-copy FILE:OFFSET - |"))
 	}
 	return Entry{Name: id, Path: locate(location, folder)}
 }

@@ -85,7 +85,7 @@ func readManifest(o Options) reader {
 				}
 			}
 			if err != nil {
-				entries = []Entry{{Name: cmp.Or(string(r.ID), Stem(path)), Fault: err}}
+				entries = []Entry{failed(cmp.Or(string(r.ID), Stem(path)), "", err)}
 				entries[0].Member.Name = fmt.Sprintf("line %d", r.line)
 			}
 			for _, e := range entries {

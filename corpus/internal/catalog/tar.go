@@ -70,7 +70,7 @@ func readTar(Options) reader {
 			case errors.Is(err, io.EOF): // archives that were joined
 				archive = tar.NewReader(s)
 			case errors.Is(err, tar.ErrHeader) && s.findTarHeader():
-				lost := Entry{Name: Stem(file), Fault: errors.New("a member's header is damaged; copy the archive again")}
+				lost := failed(Stem(file), "", errors.New("a member's header is damaged; copy the archive again"))
 				lost.Member.Name = "after " + previous
 				archive = tar.NewReader(s)
 				if !yield(lost, s.share()) {

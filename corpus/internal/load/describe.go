@@ -19,14 +19,14 @@ import (
 // Contents is what a file turns out to hold: sound, or else tiers.
 type Contents struct {
 	Duration float64 // s
-	*Sound
+	Sound    *SoundInfo
 	*Speech
 	Tiers    []Tier
 	Warnings []string
 }
 
-// Sound describes a recording.
-type Sound struct {
+// SoundInfo describes a recording.
+type SoundInfo struct {
 	Container, Encoding string
 	Rate, Channels      int
 	Frames              int64
@@ -48,7 +48,7 @@ const (
 )
 
 // Describe reads an entry's file to its end.
-func Describe(e *catalog.Entry, open Open) (Contents, error) {
+func Describe(e *catalog.Entry, open OpenDecoder) (Contents, error) {
 	if e.Fault != nil {
 		return Contents{}, e.Fault
 	}
@@ -88,10 +88,10 @@ func Describe(e *catalog.Entry, open Open) (Contents, error) {
 	return contents, err
 }
 
-// Open returns the decoder of an entry's audio, and a function that closes it.
-type Open func(context.Context, *catalog.Entry) (*audio.Decoder, func() error, error)
+// OpenDecoder returns the decoder of an entry's audio, and a function that closes it.
+type OpenDecoder func(context.Context, *catalog.Entry) (*audio.Decoder, func() error, error)
 
-func describeSound(e *catalog.Entry, open Open) (Contents, error) {
+func describeSound(e *catalog.Entry, open OpenDecoder) (Contents, error) {
 	decoder, closer, err := open(context.Background(), e)
 	if err != nil {
 		return Contents{}, err
@@ -101,7 +101,7 @@ func describeSound(e *catalog.Entry, open Open) (Contents, error) {
 	f := decoder.Format()
 	return Contents{
 		Duration: float64(levels.Frames) / float64(f.Rate),
-		Sound:    &Sound{f.Container, f.Encoding, f.Rate, f.Channels, levels.Frames, levels.RMS, levels.Peak},
+		Sound:    &SoundInfo{f.Container, f.Encoding, f.Rate, f.Channels, levels.Frames, levels.RMS, levels.Peak},
 		Warnings: decoder.Warnings(),
 	}, err
 }

@@ -30,12 +30,19 @@ type Loader struct {
 	transcripts catalog.TranscriptCache
 }
 
-// Listen calls use with an entry's sound, and returns the warnings about it.
-type Listen func(e *catalog.Entry, use func(audio.Stream) error) (warnings []string, err error)
+// A Sound is the open samples of an entry, as package source gives them.
+type Sound interface {
+	audio.Stream
+	Finish(readErr error) (warnings []string, err error)
+	Close()
+}
+
+// OpenSound opens the samples of an entry.
+type OpenSound func(*catalog.Entry) (Sound, error)
 
 // Annotate reads an entry, whatever it is, and works out the levels that the
 // options or its corrections ask for. The median, in Hz, is its speaker's, or 0.
-func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, listen Listen) (a *prosody.Annotation, err error) {
+func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, open OpenSound) (a *prosody.Annotation, err error) {
 	if e.Fault != nil {
 		return nil, e.Fault
 	}
@@ -47,19 +54,19 @@ func (l *Loader) Annotate(e *catalog.Entry, o prosody.Options, median float64, l
 		}
 		o.Schemes = correct.Schemes(o.Schemes, corrections.Edits)
 	}
-	a, err = l.analyse(e, o, median, listen)
+	a, err = l.analyse(e, o, median, open)
 	if err != nil {
 		return nil, err
 	}
 	return corrections.Apply(a, o)
 }
 
-func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, listen Listen) (*prosody.Annotation, error) {
+func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, open OpenSound) (*prosody.Annotation, error) {
 	if e.From == catalog.Annotation {
 		return l.convert(e, o)
 	}
 	o.Align.Speaker = cmp.Or(e.Voice, o.Align.Speaker)
-	a, heard, err := l.start(e)
+	a, recording, err := l.start(e)
 	if err != nil {
 		return nil, err
 	}
@@ -67,27 +74,31 @@ func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, li
 	a.Speaker = cmp.Or(e.Speaker, a.Speaker)
 	a.MedianF0 = cmp.Or(median, a.MedianF0)
 	a.Warnings = append(a.Warnings, e.Warnings...)
-	if heard == nil {
+	if recording == nil {
 		return a, l.completeWithoutSound(e, a, o)
 	}
 	duration := a.Duration
-	warnings, err := listen(heard, func(s audio.Stream) error {
-		if err := l.addLabels(e, a, s.Rate()); err != nil {
-			return err
-		}
+	sound, err := open(recording)
+	if err != nil {
+		return nil, err
+	}
+	defer sound.Close()
+	err = l.addLabels(e, a, sound.Rate())
+	if err == nil {
 		o.Pitch = asBefore(o.Pitch, a)
-		return a.CompleteFrom(s, l.keepingRegister(a, o))
-	})
+		err = a.CompleteFrom(sound, l.keepingRegister(a, o))
+	}
+	warnings, err := sound.Finish(err)
 	a.Warnings = append(a.Warnings, warnings...)
 	if err == nil && duration > 0 && math.Abs(a.Duration-duration) > sameLength {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("it was made from a recording of %.2f s, but %s lasts %.2f s; "+
-			"give --audio the folder of the right one", duration, heard.Path, a.Duration))
+			"give --audio the folder of the right one", duration, recording.Path, a.Duration))
 	}
 	return a, err
 }
 
 // start returns the levels that an entry holds, and the sound that goes with them, if any.
-func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, heard *catalog.Entry, err error) {
+func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, recording *catalog.Entry, err error) {
 	if e.IsSound() {
 		a = new(prosody.Annotation)
 		if !e.IsPipe() && !e.IsSegment() {
@@ -104,11 +115,11 @@ func (l *Loader) start(e *catalog.Entry) (a *prosody.Annotation, heard *catalog.
 	if e.Sound.Path == "" || !catalog.IsTierFile(e.Path) && !lacksLevels {
 		return a, nil, nil
 	}
-	heard = e.Sound.Entry()
-	if !heard.IsSegment() {
-		a.Audio = heard.Path
+	recording = e.Sound.Entry()
+	if !recording.IsSegment() {
+		a.Audio = recording.Path
 	}
-	return a, heard, nil
+	return a, recording, nil
 }
 
 func (l *Loader) completeWithoutSound(e *catalog.Entry, a *prosody.Annotation, o prosody.Options) error {

@@ -42,7 +42,7 @@ func Filter(entries []*catalog.Entry, keep func(*catalog.Entry) bool) []*catalog
 }
 
 // Ours calls do with each batch of the shard's entries.
-func (p *Plan) Ours(ctx context.Context, do func(Batch) error) error {
+func (p *Plan) Ours(ctx context.Context, do func(context.Context, Batch) error) error {
 	collections := Filter(p.collections, func(e *catalog.Entry) bool { return !e.Collection.Whole || slices.Contains(p.ourWhole, e) })
 	return p.walk(ctx, p.ourListed, collections, func(from, e *catalog.Entry) bool {
 		return from.Collection.Whole || p.shard.takes(e.Name)
@@ -50,12 +50,12 @@ func (p *Plan) Ours(ctx context.Context, do func(Batch) error) error {
 }
 
 // Any calls do with each batch of the entries, of whatever shard, that pass a test.
-func (p *Plan) Any(ctx context.Context, keep func(*catalog.Entry) bool, do func(Batch) error) error {
+func (p *Plan) Any(ctx context.Context, keep func(*catalog.Entry) bool, do func(context.Context, Batch) error) error {
 	return p.walk(ctx, Filter(p.listed, keep), p.collections, func(_, e *catalog.Entry) bool { return keep(e) }, do)
 }
 
 func (p *Plan) walk(
-	ctx context.Context, listed, collections []*catalog.Entry, keep func(from, e *catalog.Entry) bool, do func(Batch) error,
+	ctx context.Context, listed, collections []*catalog.Entry, keep func(from, e *catalog.Entry) bool, do func(context.Context, Batch) error,
 ) error {
 	inspect := func(entries []*catalog.Entry) error {
 		return parallel.Each(ctx, len(entries), p.Workers, func(i int) { p.Inspect(entries[i]) })
@@ -71,11 +71,11 @@ func (p *Plan) walk(
 		}
 		total += sizes[i]
 	}
-	if err := do(Batch{listed, sizeOf(listed) / max(total, 1)}); err != nil || len(collections) == 0 {
+	if err := do(ctx, Batch{listed, sizeOf(listed) / max(total, 1)}); err != nil || len(collections) == 0 {
 		return err
 	}
 	// The next batch is read while this one is worked on.
-	group, ctx := errgroup.WithContext(ctx)
+	group, groupCtx := errgroup.WithContext(ctx)
 	batches := make(chan Batch)
 	names := newNameSet(p.listed)
 	group.Go(func() error {
@@ -91,20 +91,19 @@ func (p *Plan) walk(
 				}
 				select {
 				case batches <- b:
-				case <-ctx.Done():
-					return context.Cause(ctx)
+				case <-groupCtx.Done():
+					return context.Cause(groupCtx)
 				}
 			}
 		}
 		return nil
 	})
-	group.Go(func() (err error) {
+	group.Go(func() error {
 		for b := range batches {
-			err = inspect(b.Entries)
-			if err == nil {
-				err = do(b)
+			if err := inspect(b.Entries); err != nil {
+				return err
 			}
-			if err != nil {
+			if err := do(ctx, b); err != nil {
 				return err
 			}
 		}

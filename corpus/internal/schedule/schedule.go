@@ -5,7 +5,6 @@ package schedule
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -138,15 +137,4 @@ func (pool *Pool) advance(change func(*Progress)) {
 	defer pool.mutex.Unlock()
 	change(&pool.progress)
 	pool.OnProgress(pool.progress)
-}
-
-// Guarded keeps a defect that one recording brings out from ending the run.
-func Guarded(do func()) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v; please report it, with this file", cause)
-		}
-	}()
-	do()
-	return nil
 }

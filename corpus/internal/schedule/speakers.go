@@ -16,14 +16,15 @@ func (p *Plan) WantedSpeakers(ctx context.Context, shareOfAll bool) (wanted func
 		return hasSpeaker, nil
 	}
 	met := map[string]bool{}
-	meet := func(some Batch) error {
+	meet := func(_ context.Context, some Batch) error {
 		for _, e := range Filter(some.Entries, hasSpeaker) {
 			met[e.Speaker] = true
 		}
 		return nil
 	}
 	if !shareOfAll {
-		return func(e *catalog.Entry) bool { return met[e.Speaker] }, p.Ours(ctx, meet)
+		err = p.Ours(ctx, meet)
+		return func(e *catalog.Entry) bool { return met[e.Speaker] }, err
 	}
 	err = p.Any(ctx, hasSpeaker, meet)
 	ours := Share(p.shard, slices.Sorted(maps.Keys(met)), func(name string) string { return name })

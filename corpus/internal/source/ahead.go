@@ -11,16 +11,6 @@ const (
 	aheadBuffers = 8
 )
 
-// useAhead calls use with s, which is decoded on another core if there is one to spare.
-func useAhead(s audio.Stream, workers int, use func(audio.Stream) error) error {
-	if workers <= 1 {
-		return use(s)
-	}
-	ahead, stop := readAhead(s)
-	defer stop()
-	return use(ahead)
-}
-
 // An aheadStream is decoded by a goroutine of its own while it is analysed.
 type aheadStream struct {
 	rate    int // Hz

@@ -1,5 +1,5 @@
 // Package source turns an entry into samples, whether they are in a file, in a
-// stretch of one, or printed by a command.
+// stretch of one, or printed by a command. Start at [DecoderCache.OpenSound].
 package source
 
 import (
@@ -14,44 +14,85 @@ import (
 	"github.com/prosody/prosody/corpus/internal/catalog"
 )
 
-// A Listener is how one entry's sound is heard. The zero value uses one core and shows no progress.
-type Listener struct {
+// Options say how one entry's sound is read. The zero value uses one core and shows no progress.
+type Options struct {
 	Workers int // over 1, the sound is decoded on a core of its own
-	// Reach is told now and then the share, from 0 to 1, and the seconds that have been read.
-	Reach func(share, duration float64)
+	// OnProgress is told now and then the share, from 0 to 1, and the seconds that have been read.
+	OnProgress func(share, duration float64)
 }
 
-// Listen calls use with an entry's sound, and returns the warnings about it.
-func (cache *DecoderCache) Listen(
-	ctx context.Context, e *catalog.Entry, l Listener, use func(audio.Stream) error,
-) (warnings []string, err error) {
-	cursor, err := cache.take(ctx, e)
+// A Sound is the samples of an entry. Read them, and then call [Sound.Finish].
+type Sound struct {
+	audio.Stream
+	entry     *catalog.Entry
+	cache     *DecoderCache
+	cursor    *cursor // nil once the source has been closed or given back
+	metered   *meteredStream
+	stopAhead func() // nil unless another goroutine is decoding
+}
+
+// OpenSound returns an entry's channel and stretch of sound. The caller must close it.
+func (cache *DecoderCache) OpenSound(ctx context.Context, e *catalog.Entry, o Options) (*Sound, error) {
+	c, err := cache.take(ctx, e)
 	if err != nil {
 		return nil, err
 	}
 	const rounding = 0.011 // s
-	length := float64(cursor.decoder.Format().Frames) / float64(cursor.stream.Rate())
+	length := float64(c.decoder.Format().Frames) / float64(c.stream.Rate())
 	if e.RoundedEnd && math.Abs(e.End-length) < rounding {
 		whole := *e
 		whole.End = 0
 		e = &whole
 	}
-	s := &meteredStream{Stream: cursor.stretch(e.Start, e.End), ctx: ctx}
-	if l.Reach != nil {
-		end := cmp.Or(e.End, length)
-		s.tick = func() { l.Reach(shareOf(s.duration(), end-e.Start), s.duration()) }
+	metered := &meteredStream{Stream: c.stretch(e.Start, e.End), ctx: ctx}
+	if o.OnProgress != nil {
+		total := cmp.Or(e.End, length) - e.Start
+		metered.tick = func() { o.OnProgress(shareOf(metered.duration(), total), metered.duration()) }
 	}
-	err = useAhead(s, l.Workers, use)
-	if !e.IsSegment() {
-		warnings = cursor.decoder.Warnings()
+	s := &Sound{Stream: metered, entry: e, cache: cache, cursor: c, metered: metered}
+	if o.Workers > 1 {
+		s.Stream, s.stopAhead = readAhead(metered)
+	}
+	return s, nil
+}
+
+// Finish ends the reading, given its error, and returns the warnings about the sound and the error to report.
+// A source that may have a later segment goes back to the cache.
+func (s *Sound) Finish(readErr error) (warnings []string, err error) {
+	s.stopDecoding()
+	c := s.cursor
+	s.cursor = nil
+	err = readErr
+	if !s.entry.IsSegment() {
+		warnings = c.decoder.Warnings()
 	} else if err == nil {
-		warnings, err = checkSegment(e, s.duration())
+		warnings, err = checkSegment(s.entry, s.metered.duration())
 	}
-	if err == nil && cursor.advance(s.samples, e.End) {
-		cache.put(cursor)
+	if err == nil && c.advance(s.metered.samples, s.entry.End) {
+		s.cache.put(c)
 		return warnings, nil
 	}
-	return warnings, cmp.Or(cursor.close(), err)
+	// Closing reports a command that has failed, which is the cause of any error in reading its output.
+	if closeErr := c.close(); closeErr != nil {
+		return warnings, closeErr
+	}
+	return warnings, err
+}
+
+// Close frees a sound that was not finished, as after a panic. After [Sound.Finish] it does nothing.
+func (s *Sound) Close() {
+	s.stopDecoding()
+	if s.cursor != nil {
+		_ = s.cursor.close() // the recording has failed already
+		s.cursor = nil
+	}
+}
+
+func (s *Sound) stopDecoding() {
+	if s.stopAhead != nil {
+		s.stopAhead()
+		s.stopAhead = nil
+	}
 }
 
 // shareOf stays under 1, which is for work that has ended, and is 0 where the whole is unknown.

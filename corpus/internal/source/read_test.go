@@ -23,13 +23,14 @@ func TestStretchesAreTheSameInAnyOrder(t *testing.T) {
 	defer cache.Close()
 	for _, start := range []float64{0.25, 0.5, 0, 0.875} {
 		e := &catalog.Entry{Path: "a.wav", Start: start, End: start + 0.25}
-		warnings, err := cache.Listen(t.Context(), e, Listener{Workers: 2}, func(s audio.Stream) error {
-			got, err := audio.ReadAll(s)
-			if want := ramp[int(start*rate):min(int(e.End*rate), rate)]; !slices.Equal(got, want) {
-				t.Errorf("from %g s: %d samples, want %d from %v", start, len(got), len(want), want[0])
-			}
-			return err
-		})
+		sound, err := cache.OpenSound(t.Context(), e, Options{Workers: 2})
+		testenv.Must(t, err)
+		got, err := audio.ReadAll(sound)
+		if want := ramp[int(start*rate):min(int(e.End*rate), rate)]; !slices.Equal(got, want) {
+			t.Errorf("from %g s: %d samples, want %d from %v", start, len(got), len(want), want[0])
+		}
+		warnings, err := sound.Finish(err)
+		sound.Close()
 		if err != nil || (len(warnings) > 0) != (e.End > 1) {
 			t.Errorf("from %g s: %q, %v", start, warnings, err)
 		}

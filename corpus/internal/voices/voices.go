@@ -1,5 +1,5 @@
 // Package voices finds the pitch range and the register that all of a speaker's
-// recordings share. Start at [Profiler.Measure].
+// recordings share. Start at [Profiler.Passes].
 package voices
 
 import (
@@ -32,11 +32,12 @@ type Store interface {
 	SaveProfile(speaker, profile string)
 }
 
-// A Pass calls visit once for each recording that the profiler [Profiler.Wants], perhaps from several goroutines.
-type Pass func(visit Visit) error
-
-// Visit measures one recording. For one that fails, annotate returns nil; an error from it ends the pass.
-type Visit func(e *catalog.Entry, annotate func(prosody.Options) (*prosody.Annotation, error)) error
+// A Pass measures each recording that the profiler [Profiler.Wants] once. Its methods are safe for concurrent use.
+type Pass struct {
+	profiler *Profiler
+	stage    stage
+	final    bool
+}
 
 type speaker struct {
 	Profile
@@ -89,8 +90,9 @@ func (p *Profiler) Profile(name string) Profile {
 	return Profile{}
 }
 
-// Measure takes up to two passes: one for the range, and one within that range for the register.
-func (p *Profiler) Measure(pass Pass) error {
+// Passes returns those that are needed, to be run in order once all recordings have been added:
+// one for the range, and one within that range for the register. Saved profiles need none.
+func (p *Profiler) Passes() []Pass {
 	var stages []stage
 	o := p.Analysis
 	if o.AutoRange && (o.Pitch.Floor == 0 || o.Pitch.Ceiling == 0) {
@@ -110,19 +112,16 @@ func (p *Profiler) Measure(pass Pass) error {
 		return nil
 	}
 	p.show()
+	passes := make([]Pass, len(stages))
 	for i, stage := range stages {
-		err := pass(func(e *catalog.Entry, annotate func(prosody.Options) (*prosody.Annotation, error)) error {
-			a, err := annotate(p.Profile(e.Speaker).Apply(stage.options))
-			if err == nil {
-				p.take(e, a, stage, i == len(stages)-1)
-			}
-			return err
-		})
-		if err != nil {
-			return err
-		}
+		passes[i] = Pass{profiler: p, stage: stage, final: i == len(stages)-1}
 	}
-	return nil
+	return passes
+}
+
+// Options returns those with which a speaker's recordings are annotated in this pass.
+func (pass Pass) Options(speaker string) prosody.Options {
+	return pass.profiler.Profile(speaker).Apply(pass.stage.options)
 }
 
 func (p *Profiler) load(name string, speaker *speaker) {
@@ -136,8 +135,9 @@ func (p *Profiler) load(name string, speaker *speaker) {
 	}
 }
 
-// take adds a recording to its speaker's survey, and concludes that after the last one.
-func (p *Profiler) take(e *catalog.Entry, a *prosody.Annotation, stage stage, final bool) {
+// Add adds a recording's annotation, or nil if it has failed, to its speaker's survey, and concludes that after the last one.
+func (pass Pass) Add(e *catalog.Entry, a *prosody.Annotation) {
+	p := pass.profiler
 	speaker := p.speakers[e.Speaker]
 	p.mutex.Lock()
 	if speaker.survey == nil {
@@ -150,17 +150,17 @@ func (p *Profiler) take(e *catalog.Entry, a *prosody.Annotation, stage stage, fi
 	p.mutex.Unlock()
 
 	if complete {
-		stage.conclude(found, &speaker.Profile)
+		pass.stage.conclude(found, &speaker.Profile)
 		found.f0.Release()
 		found.voice.Release()
 		speaker.survey = nil
-		if final && p.Store != nil {
+		if pass.final && p.Store != nil {
 			p.Store.SaveProfile(e.Speaker, speaker.String())
 		}
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if complete && final {
+	if complete && pass.final {
 		p.done++
 	}
 	p.show()

@@ -7,7 +7,6 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/corpus/internal/catalog"
-	"github.com/prosody/prosody/internal/testing/testenv"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
@@ -19,19 +18,17 @@ func TestAProfilePoolsASpeakersRecordings(t *testing.T) {
 		s.Add(&catalog.Entry{Name: name, Speaker: "x"})
 	}
 	var floors []float64
-	testenv.Must(t, s.Measure(func(visit Visit) error {
+	for _, pass := range s.Passes() {
 		for name, hz := range heights {
-			e := &catalog.Entry{Name: name, Speaker: "x", From: catalog.Audio}
-			testenv.Must(t, visit(e, func(o prosody.Options) (*prosody.Annotation, error) {
-				if floors = append(floors, o.Pitch.Floor); hz == 0 {
-					return nil, nil
-				}
+			floors = append(floors, pass.Options("x").Pitch.Floor)
+			var a *prosody.Annotation
+			if hz > 0 {
 				track := &pitch.Track{F0: []float32{float32(hz)}}
-				return &prosody.Annotation{Pitch: track, Momel: stylize.Spline{{F0: hz}}, Settings: "momel=steady"}, nil
-			}))
+				a = &prosody.Annotation{Pitch: track, Momel: stylize.Spline{{F0: hz}}, Settings: "momel=steady"}
+			}
+			pass.Add(&catalog.Entry{Name: name, Speaker: "x", From: catalog.Audio}, a)
 		}
-		return nil
-	}))
+	}
 	p := s.Profile("x")
 	if p.Floor != 75 || p.Ceiling != 500 || p.Median != 140 || math.Abs(p.Key-141) > 1 || parseProfile(p.String()) != p {
 		t.Errorf("got %+v", p)
