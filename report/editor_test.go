@@ -81,22 +81,22 @@ func (c editorClient) open(name string) (page recording) {
 	return page
 }
 
-// post returns the reply to a request, which is empty unless the status is 200.
-func (c editorClient) post(name string, r request, status int) (answer reply) {
+// post returns the reply to a request about the recording "a", which is empty unless the status is 200.
+func (c editorClient) post(r request, status int) (answer reply) {
 	c.Helper()
 	body, err := json.Marshal(r)
 	testenv.Must(c, err)
-	response := c.send(c.newRequest(http.MethodPost, name+partSuffix+"/edit", string(body)), status)
+	response := c.send(c.newRequest(http.MethodPost, "a"+partSuffix+"/edit", string(body)), status)
 	if status == http.StatusOK {
 		testenv.Must(c, json.Unmarshal(response.Body.Bytes(), &answer))
 	}
 	return answer
 }
 
-// saved returns the edits in a recording's file of corrections.
-func (c editorClient) saved(name string) []correct.Edit {
+// saved returns the edits in the file of corrections of the recording "a".
+func (c editorClient) saved() []correct.Edit {
 	c.Helper()
-	corrections, err := correct.ReadFile(filepath.Join(c.folder, name+correct.Suffix))
+	corrections, err := correct.ReadFile(filepath.Join(c.folder, "a"+correct.Suffix))
 	testenv.Must(c, err)
 	return corrections.Edits
 }
@@ -148,11 +148,11 @@ func TestEditorSavesAnEditAndReplaysIt(t *testing.T) {
 	c := startEditor(t, t.TempDir(), rewrite, "a")
 	before := c.open("a")
 	edit := moveTarget(before, 222)
-	answer := c.post("a", request{before.Editing.Revision, "edit", edit}, http.StatusOK)
+	answer := c.post(request{before.Editing.Revision, "edit", edit}, http.StatusOK)
 	if answer.Edits != 1 || answer.Revision == before.Editing.Revision || len(answer.Splices) == 0 {
 		t.Errorf("the reply is %+v", answer)
 	}
-	if saved := c.saved("a"); !reflect.DeepEqual(saved, []correct.Edit{edit}) {
+	if saved := c.saved(); !reflect.DeepEqual(saved, []correct.Edit{edit}) {
 		t.Errorf("the file holds %+v", saved)
 	}
 	after := c.open("a")
@@ -176,11 +176,11 @@ func TestEditorSavesAnEditAndReplaysIt(t *testing.T) {
 func TestEditorSavesNothingOfATry(t *testing.T) {
 	c := startEditor(t, t.TempDir(), func() error { return errors.New("the outputs were written") }, "a")
 	before := c.open("a")
-	answer := c.post("a", request{before.Editing.Revision, "try", moveTarget(before, 222)}, http.StatusOK)
+	answer := c.post(request{before.Editing.Revision, "try", moveTarget(before, 222)}, http.StatusOK)
 	if answer.editing != *before.Editing || len(answer.Splices) == 0 {
 		t.Errorf("the reply is %+v", answer)
 	}
-	if len(c.saved("a")) > 0 || !slices.Equal(targets(c.open("a")), targets(before)) {
+	if len(c.saved()) > 0 || !slices.Equal(targets(c.open("a")), targets(before)) {
 		t.Error("the try was kept")
 	}
 	testenv.Must(t, c.editor.Close())
@@ -192,7 +192,7 @@ func TestEditorUndoesAndRedoesMoreEditsThanItKeepsStates(t *testing.T) {
 	page := c.open("a")
 	act := func(action string, edit correct.Edit) {
 		t.Helper()
-		c.post("a", request{page.Editing.Revision, action, edit}, http.StatusOK)
+		c.post(request{page.Editing.Revision, action, edit}, http.StatusOK)
 		page = c.open("a")
 	}
 	shown := [][]point{targets(page)} // after each number of edits
@@ -202,8 +202,8 @@ func TestEditorUndoesAndRedoesMoreEditsThanItKeepsStates(t *testing.T) {
 	}
 	check := func(edits int) {
 		t.Helper()
-		if page.Editing.Edits != edits || page.Editing.Undone != count-edits || len(c.saved("a")) != edits {
-			t.Fatalf("want %d edits; the page has %+v, and the file %d", edits, page.Editing, len(c.saved("a")))
+		if page.Editing.Edits != edits || page.Editing.Undone != count-edits || len(c.saved()) != edits {
+			t.Fatalf("want %d edits; the page has %+v, and the file %d", edits, page.Editing, len(c.saved()))
 		}
 		if !slices.Equal(targets(page), shown[edits]) {
 			t.Fatalf("with %d edits the targets are %v, want %v", edits, targets(page), shown[edits])
@@ -213,7 +213,7 @@ func TestEditorUndoesAndRedoesMoreEditsThanItKeepsStates(t *testing.T) {
 		act("undo", correct.Edit{})
 		check(edits)
 	}
-	c.post("a", request{Revision: page.Editing.Revision, Action: "undo"}, http.StatusBadRequest)
+	c.post(request{Revision: page.Editing.Revision, Action: "undo"}, http.StatusBadRequest)
 	for edits := 1; edits <= count; edits++ {
 		act("redo", correct.Edit{})
 		check(edits)
@@ -222,41 +222,41 @@ func TestEditorUndoesAndRedoesMoreEditsThanItKeepsStates(t *testing.T) {
 	// A new edit leaves nothing to redo.
 	act("undo", correct.Edit{})
 	act("edit", moveTarget(page, 99))
-	c.post("a", request{Revision: page.Editing.Revision, Action: "redo"}, http.StatusBadRequest)
+	c.post(request{Revision: page.Editing.Revision, Action: "redo"}, http.StatusBadRequest)
 }
 
 func TestEditorRefusesAStaleEdit(t *testing.T) {
 	c := startEditor(t, t.TempDir(), nil, "a")
 	page := c.open("a")
-	answer := c.post("a", request{page.Editing.Revision, "edit", moveTarget(page, 222)}, http.StatusOK)
+	answer := c.post(request{page.Editing.Revision, "edit", moveTarget(page, 222)}, http.StatusOK)
 
 	// Another tab still has the first revision.
-	c.post("a", request{page.Editing.Revision, "edit", moveTarget(page, 111)}, http.StatusConflict)
-	if saved := c.saved("a"); len(saved) != 1 || saved[0].F0 != 222 {
+	c.post(request{page.Editing.Revision, "edit", moveTarget(page, 111)}, http.StatusConflict)
+	if saved := c.saved(); len(saved) != 1 || saved[0].F0 != 222 {
 		t.Errorf("the file holds %+v", saved)
 	}
 
 	// Another program changes the file, and a reload takes that in.
 	testenv.Must(t, os.Remove(filepath.Join(c.folder, "a"+correct.Suffix)))
-	c.post("a", request{answer.Revision, "edit", moveTarget(page, 111)}, http.StatusConflict)
+	c.post(request{answer.Revision, "edit", moveTarget(page, 111)}, http.StatusConflict)
 	reloaded := c.open("a")
 	if !slices.Equal(targets(reloaded), targets(page)) {
 		t.Errorf("after a reload the targets are %v, want %v", targets(reloaded), targets(page))
 	}
-	c.post("a", request{reloaded.Editing.Revision, "edit", moveTarget(page, 111)}, http.StatusOK)
+	c.post(request{reloaded.Editing.Revision, "edit", moveTarget(page, 111)}, http.StatusOK)
 }
 
 func TestEditorKeepsTheEditsOfARecordingThatItHasClosed(t *testing.T) {
 	names := []string{"a", "b", "c", "d"} // one more than stay open
 	c := startEditor(t, t.TempDir(), nil, names...)
 	page := c.open("a")
-	answer := c.post("a", request{page.Editing.Revision, "edit", moveTarget(page, 222)}, http.StatusOK)
+	answer := c.post(request{page.Editing.Revision, "edit", moveTarget(page, 222)}, http.StatusOK)
 	for _, name := range names[1:] {
 		if other := c.open(name); other.Summary.Name != name || other.Editing.Edits != 0 {
 			t.Errorf("the page of %s is that of %s, with %+v", name, other.Summary.Name, other.Editing)
 		}
 	}
-	c.post("a", request{Revision: answer.Revision, Action: "undo"}, http.StatusOK)
+	c.post(request{Revision: answer.Revision, Action: "undo"}, http.StatusOK)
 	if got := targets(c.open("a")); !slices.Equal(got, targets(page)) {
 		t.Errorf("the targets are %v, want %v", got, targets(page))
 	}
@@ -266,7 +266,7 @@ func TestEditorReportsOutputsThatItCannotWrite(t *testing.T) {
 	full := errors.New("the disk is full")
 	c := startEditor(t, t.TempDir(), func() error { return full }, "a")
 	page := c.open("a")
-	c.post("a", request{page.Editing.Revision, "edit", moveTarget(page, 222)}, http.StatusOK)
+	c.post(request{page.Editing.Revision, "edit", moveTarget(page, 222)}, http.StatusOK)
 	if err := c.editor.Close(); !errors.Is(err, full) {
 		t.Errorf("Close returns %v", err)
 	}
@@ -287,7 +287,7 @@ func TestEditorRefusesBadRequests(t *testing.T) {
 		{revision, "edit", moveTarget(page, 1e6)},
 		{revision, "edit", correct.Edit{Level: correct.Momel, To: new(60.0), F0: 100}},
 	} {
-		c.post("a", bad, http.StatusBadRequest)
+		c.post(bad, http.StatusBadRequest)
 	}
 
 	const editAddress = "a.report/edit"

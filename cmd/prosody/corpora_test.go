@@ -16,7 +16,8 @@ import (
 
 // TestPublicCorpora compares with counts that were made by other means, and converts each file.
 func TestPublicCorpora(t *testing.T) {
-	folder, out := testenv.Shared(t, "data/corpora"), t.TempDir()
+	folder := testenv.Shared(t, "data/corpora")
+	out := t.TempDir()
 	xmllint := testenv.Program(t, "xmllint")
 	rows := strings.Split(strings.TrimRight(testenv.ReadText(t, filepath.Join(folder, "expected.tsv")), "\n"), "\n")
 	for _, row := range rows[1:] {
@@ -29,9 +30,11 @@ func TestPublicCorpora(t *testing.T) {
 			}
 			got := []string{counts["utterances"] + counts["acts"], counts["words"], counts["mor"], "", ""}
 			if c.Speech != nil {
-				got[3], got[4] = fmt.Sprint(c.Start), fmt.Sprint(c.End)
+				got[3] = fmt.Sprint(c.Start)
+				got[4] = fmt.Sprint(c.End)
 			}
-			if want = regexp.MustCompile(`\.0\b`).ReplaceAllString(want, ""); strings.Join(got, "\t") != want {
+			want = regexp.MustCompile(`\.0\b`).ReplaceAllString(want, "")
+			if strings.Join(got, "\t") != want {
 				t.Errorf("%s has %q, want %q", name, got, want)
 			}
 			if run([]string{"convert", c.Path, "-q", "-o", out}) != exitDone {

@@ -21,7 +21,8 @@ func (w workspace) edit(inputs string) (address string, kill func()) {
 	w.Helper()
 	cmd := w.command("prosody edit --no-browser -o out " + inputs)
 	printed, err := cmd.StdoutPipe()
-	w.must(cmp.Or(err, cmd.Start()))
+	w.must(err)
+	w.must(cmd.Start())
 	kill = func() { _, _ = cmd.Process.Kill(), cmd.Wait() }
 	w.Cleanup(kill)
 	address, err = bufio.NewReader(printed).ReadString('\n')
@@ -30,7 +31,8 @@ func (w workspace) edit(inputs string) (address string, kill func()) {
 }
 
 func TestEditorInChromium(t *testing.T) {
-	chromium, playwright := testenv.Program(t, "chromium"), testenv.NodeModule(t, "playwright-core")
+	chromium := testenv.Program(t, "chromium")
+	playwright := testenv.NodeModule(t, "playwright-core")
 	w := workspace{t, t.TempDir()}
 	w.must(writeSound(w.path("a.wav"), 2, "150"))
 	w.run("prosody annotate a.wav -o out --format mate,textgrid,csv --floor 70")
@@ -101,15 +103,18 @@ func TestEditorRefusesStrangers(t *testing.T) {
 	} {
 		request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, c.address, nil)
 		w.must(err)
-		if request.Host = cmp.Or(c.host, request.Host); c.body != "" {
-			request.Method, request.Body = http.MethodPost, io.NopCloser(strings.NewReader(c.body)) // of a length that is not told
+		request.Host = cmp.Or(c.host, request.Host)
+		if c.body != "" {
+			request.Method = http.MethodPost
+			request.Body = io.NopCloser(strings.NewReader(c.body)) // of a length that is not told
 		}
 		if c.origin != "" {
 			request.Header.Set("Origin", c.origin)
 		}
 		response, err := new(http.Transport).RoundTrip(request)
 		w.must(err)
-		if response.Body.Close(); response.StatusCode != c.want {
+		response.Body.Close()
+		if response.StatusCode != c.want {
 			t.Errorf("%s from %q to %q: status %d, want %d", c.address, c.origin, c.host, response.StatusCode, c.want)
 		}
 	}

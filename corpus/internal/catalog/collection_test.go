@@ -38,7 +38,8 @@ func FuzzCollections(f *testing.F) {
 			testenv.Must(t, os.WriteFile(path, data, 0o666))
 			count := 0
 			for e := range Expand(List(path, Options{})) {
-				if count++; e.Fault == nil && (e.Command != "" || !(e.Start >= 0 && (e.End == 0 || e.End > e.Start))) {
+				count++
+				if e.Fault == nil && (e.Command != "" || !(e.Start >= 0 && (e.End == 0 || e.End > e.Start))) {
 					t.Errorf("%s gives %+v", name, e)
 				}
 			}

@@ -44,11 +44,13 @@ func TestWorkIsDoneUntilSomethingChanges(t *testing.T) {
 		testenv.InFolderWith(t, "a.wav", "sound")
 		var s Settings
 		j, c := claimOf(t, s)
-		if succeed(t, j, c); change != nil {
+		succeed(t, j, c)
+		if change != nil {
 			testenv.Must(t, change(&s))
 		}
 		j, c = claimOf(t, s)
-		if testenv.Must(t, j.Close()); c.Done != (change == nil) {
+		testenv.Must(t, j.Close())
+		if c.Done != (change == nil) {
 			t.Errorf("with %s changed, the claim is %v", name, c)
 		}
 	}

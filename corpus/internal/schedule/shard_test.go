@@ -18,7 +18,8 @@ func TestShardsAreBalancedStableAndWhole(t *testing.T) {
 			sorted := func(names []string) []string {
 				return slices.Sorted(slices.Values(Share(Shard{index, count}, names, func(name string) string { return name })))
 			}
-			part, fewer := sorted(names), sorted(names[1:])
+			part := sorted(names)
+			fewer := sorted(names[1:])
 			if spare := len(part) - len(names)/count; spare < 0 || spare > 1 || !slices.Equal(part, sorted(shuffled)) {
 				t.Fatalf("shard %d has %q, and %q in another order", index, part, sorted(shuffled))
 			}
@@ -27,7 +28,8 @@ func TestShardsAreBalancedStableAndWhole(t *testing.T) {
 			}
 			all = append(all, part...)
 		}
-		if slices.Sort(all); !slices.Equal(all, slices.Sorted(slices.Values(names))) {
+		slices.Sort(all)
+		if !slices.Equal(all, slices.Sorted(slices.Values(names))) {
 			t.Fatalf("the shards hold %q", all)
 		}
 	})

@@ -20,7 +20,8 @@ func FuzzParseStoredTrack(f *testing.F) {
 			return
 		}
 		var again bytes.Buffer
-		if testenv.Must(t, storedTrack(a).Write(&again)); !bytes.Equal(again.Bytes(), file) {
+		testenv.Must(t, storedTrack(a).Write(&again))
+		if !bytes.Equal(again.Bytes(), file) {
 			t.Errorf("written again, it is %q", &again)
 		}
 	})
