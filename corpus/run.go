@@ -1,8 +1,8 @@
 package corpus
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"iter"
 	"slices"
 	"strings"
@@ -30,54 +30,75 @@ func Run(ctx context.Context, recordings []Recording, o Options) (Tally, error) 
 	if err != nil {
 		return Tally{}, err
 	}
-	defer r.rack.Close()
-	if err = r.prepare(ctx, recordings); err != nil || r.Stage == SpeakerStage {
-		return Tally{}, cmp.Or(err, r.journal.Close())
+	defer r.decoders.Close()
+	if err := r.prepare(ctx, recordings); err != nil {
+		return Tally{}, errors.Join(err, r.journal.Close())
 	}
-	err = r.plan.Ours(ctx, func(some schedule.Batch) error { return r.process(ctx, some) })
-	err = cmp.Or(err, r.sink.Folder.Close())
-	if err == nil && r.sink.Gathers() {
-		err = r.gather(ctx)
+	if r.Stage == SpeakerStage {
+		return Tally{}, r.journal.Close()
 	}
-	err = cmp.Or(err, r.journal.Finish(r.summarise))
-	if err == nil && r.Stage == MergeStage {
-		err = r.sink.RemoveShardFiles()
-	}
+	err = r.plan.Ours(ctx, r.process)
+	err = r.close(ctx, err)
 	return r.tally, err
 }
 
-// A run is a batch with an output folder.
+// A run is a pipeline with an output folder.
 type run struct {
-	*batch
+	*pipeline
 	journal   *journal.Journal
 	sink      *sink.Sink
 	summaries sink.Summaries
 }
 
 func open(o Options) (*run, error) {
-	b, err := newBatch(o)
-	folder := &outdir.Folder{Root: b.Output, Inputs: guard.Inputs{}}
-	r := &run{batch: b, summaries: sink.Summaries{Folder: folder, Tag: schedule.Shard(o.Shard).Tag()}}
-	if err = cmp.Or(err, r.summaries.Check()); err != nil {
+	p, err := newPipeline(o)
+	if err != nil {
 		return nil, err
 	}
-	if r.journal, err = journal.Open(folder, b.settings()); err != nil {
+	folder := &outdir.Folder{Root: p.Output, Inputs: guard.Inputs{}}
+	r := &run{pipeline: p, summaries: sink.Summaries{Folder: folder, Tag: schedule.Shard(o.Shard).Tag()}}
+	if err := r.summaries.Check(); err != nil {
 		return nil, err
 	}
-	r.sink = &sink.Sink{Layout: b.outputs, Folder: folder, Alignments: o.Alignments, Marks: r.journal}
-	b.voices.Memory, b.screen = r.journal, r.sink.DropOwnLabels
-	b.loader.Output = b.Output
+	r.journal, err = journal.Open(folder, p.settings())
+	if err != nil {
+		return nil, err
+	}
+	r.sink = &sink.Sink{Layout: p.outputs, Folder: folder, Alignments: o.Alignments, Marks: r.journal}
+	p.profiler.Store = r.journal
+	p.filterLabels = r.sink.DropOwnLabels
+	p.loader.Output = p.Output
 	return r, nil
+}
+
+// close writes the outputs of the run as a whole, given the error of its work. The folder
+// and the journal are closed even after a failure, so that what is done stays done. Only the
+// first error is returned, as a full disk would cause the same one at every step.
+func (r *run) close(ctx context.Context, workErr error) error {
+	err := workErr
+	if closeErr := r.sink.Folder.Close(); err == nil {
+		err = closeErr
+	}
+	if err == nil && r.sink.Gathers() {
+		err = r.gather(ctx)
+	}
+	if finishErr := r.journal.Finish(r.summarise); err == nil {
+		err = finishErr
+	}
+	if err == nil && r.Stage == MergeStage {
+		err = r.sink.RemoveShardFiles()
+	}
+	return err
 }
 
 // process skips the entries that are done, and does the others.
 func (r *run) process(ctx context.Context, some schedule.Batch) error {
 	entries := some.Entries
 	for _, e := range entries {
-		r.journal.Enrol(e)
+		r.journal.Register(e)
 		r.sink.Protect(e)
 	}
-	claims, err := r.journal.ClaimAll(ctx, entries, r.Jobs, r.voices.Describe)
+	claims, err := r.journal.ClaimAll(ctx, entries, r.Jobs, r.profiler.Describe)
 	if err != nil {
 		return err
 	}
@@ -86,7 +107,8 @@ func (r *run) process(ctx context.Context, some schedule.Batch) error {
 		if claims[i].Done {
 			r.report(e, skipped(claims[i].Earlier.Message))
 		} else {
-			claims[len(pending)], pending = claims[i], append(pending, e)
+			claims[len(pending)] = claims[i] // so that claims stays parallel to pending
+			pending = append(pending, e)
 		}
 	}
 	if len(pending) > 0 {
@@ -95,18 +117,21 @@ func (r *run) process(ctx context.Context, some schedule.Batch) error {
 	if err := r.sink.Begin(); err != nil {
 		return err
 	}
-	return r.work(ctx, schedule.Batch{Entries: pending, Share: some.Share}, func(job *schedule.Job) (Result, error) {
+	r.decoders.Expect(pending)
+	return r.pool.Work(ctx, schedule.Batch{Entries: pending, Share: some.Share}, func(job *schedule.Job) error {
 		result := r.do(ctx, job, claims[job.Index])
-		claims[job.Index] = nil
+		claims[job.Index] = nil // so that its record can be freed
 		if atomicfile.IsFull(result.Err) {
-			return result, result.Err
+			return result.Err // which ends the run
 		}
-		return result, nil
+		r.finish(ctx, job, result)
+		return nil
 	})
 }
 
 // do analyses one recording, writes its outputs, and records the outcome.
 func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (result Result) {
+	defer recoverInto(&result)
 	if r.Stage == MergeStage && job.Fault == nil {
 		return Result{Err: claim.WhyNotDone()}
 	}
@@ -117,7 +142,8 @@ func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (
 	if err == nil {
 		err = r.sink.Deliver(&delivery, files)
 	}
-	result.Err, result.Warnings = err, slices.Concat(result.Warnings, claim.Notes(), delivery.Warnings)
+	result.Err = err
+	result.Warnings = slices.Concat(result.Warnings, claim.Notes(), delivery.Warnings)
 	if err == nil {
 		result.Warnings = claim.Succeed(delivery.Written, stats.String(), result.Warnings, result.remarks())
 	} else if ctx.Err() == nil {

@@ -36,7 +36,9 @@ func newEditCommand() *cobra.Command {
 	cmd, analysis := annotateCommand()
 	analysis.interactive = true
 	f := &editFlags{runFlags: analysis}
-	cmd.Use, cmd.Short, cmd.RunE = "edit INPUT...", "Correct the labels by eye and ear, in the browser", f.edit
+	cmd.Use = "edit INPUT..."
+	cmd.Short = "Correct the labels by eye and ear, in the browser"
+	cmd.RunE = f.edit
 	cmd.Long = `Edit opens a page on which you drag targets, change labels and hear the result. Each
 correction is saved at once as DIR/NAME.corrections.json, and the outputs in DIR are
 written again. Flags that you do not give are those of the last annotate in DIR.
@@ -104,11 +106,14 @@ func (f *editFlags) serve(cmd *cobra.Command, listener net.Listener, recordings 
 	case <-time.After(time.Second):
 	}
 	server := &http.Server{Handler: editor, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute}
-	if address := "http://" + listener.Addr().String() + editor.Path(); ctx.Err() == nil {
+	if ctx.Err() == nil {
+		address := "http://" + listener.Addr().String() + editor.Path()
 		go func() { stop(server.Serve(listener)) }()
 		fmt.Fprintln(cmd.OutOrStdout(), address)
-		if !f.noBrowser && openBrowser(address) != nil && !f.quiet {
-			fmt.Fprintln(cmd.ErrOrStderr(), "prosody: no browser could be started; open the address in one")
+		if !f.noBrowser {
+			if err := openBrowser(address); err != nil && !f.quiet {
+				fmt.Fprintln(cmd.ErrOrStderr(), "prosody: no browser could be started; open the address in one")
+			}
 		}
 	}
 	<-ctx.Done()
@@ -122,11 +127,13 @@ func (f *editFlags) serve(cmd *cobra.Command, listener net.Listener, recordings 
 // analyse gives the editor each recording's automatic labels, in every scheme unless some were asked for.
 func (f *editFlags) analyse(ctx context.Context, recordings []corpus.Recording, editor *report.Editor, c *console) error {
 	o := f.options
-	if o.Corrections = corpus.IgnoreCorrections; o.Analysis.Schemes == nil {
+	o.Corrections = corpus.IgnoreCorrections
+	if o.Analysis.Schemes == nil {
 		o.Analysis.Schemes = []prosody.Scheme{prosody.INTSINT, prosody.IPO, prosody.ToBI}
 	}
 	o.Report = func(result corpus.Result) {
-		if c.tell(result.Recording.String(), nil, result.Err); result.Err != nil {
+		c.tell(result.Recording.String(), nil, result.Err)
+		if result.Err != nil {
 			editor.Fail(result.Recording.Name, result.Err)
 		}
 	}
@@ -152,14 +159,17 @@ func (f *editFlags) rewrite(ctx context.Context, recordings []corpus.Recording, 
 	var failure error
 	o.Report = func(result corpus.Result) {
 		if !result.Skipped && infile.Exists(filepath.Join(o.Output, result.Recording.Name+correct.Suffix)) {
-			c.tell(result.Recording.String(), slices.DeleteFunc(result.Warnings, func(w string) bool {
-				return !strings.Contains(w, "a copy is kept")
-			}), result.Err)
-			failure = cmp.Or(failure, result.Err)
+			copies := slices.DeleteFunc(result.Warnings, func(w string) bool { return !strings.Contains(w, "a copy is kept") })
+			c.tell(result.Recording.String(), copies, result.Err)
+			if failure == nil {
+				failure = result.Err
+			}
 		}
 	}
-	_, err := corpus.Run(ctx, recordings, o)
-	return cmp.Or(err, failure)
+	if _, err := corpus.Run(ctx, recordings, o); err != nil {
+		return err
+	}
+	return failure
 }
 
 func openBrowser(address string) error {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -65,7 +64,8 @@ func (c *clusterFlags) submitting(cmd *cobra.Command, flags *runFlags) *cobra.Co
 	cmd.Long = fmt.Sprintf("Run 'prosody %s' on a Slurm cluster: see 'prosody submit --help'.\n\n%s", cmd.Name(), inputHelp)
 	cmd.Example = fmt.Sprintf("  prosody submit %s corpus/ -o out --shards 32 --time 1:00:00", cmd.Name())
 	cmd.Flags().Lookup("jobs").Usage = "ask for `N` cores for each task (default 1)"
-	cmd.Flags().Lookup("shard").Hidden, cmd.Flags().Lookup("stage").Hidden = true, true
+	cmd.Flags().Lookup("shard").Hidden = true
+	cmd.Flags().Lookup("stage").Hidden = true
 	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
 		plan, err := c.plan(cmd, flags, inputs)
 		if err != nil {
@@ -112,13 +112,24 @@ func (c *clusterFlags) plan(cmd *cobra.Command, flags *runFlags, inputs []string
 			return slurm.Plan{}, fmt.Errorf("%s: %w; check the path", input, errors.Unwrap(err))
 		}
 	}
-	shards, speakers := min(c.shards, len(recordings)), countSpeakers(recordings)
+	shards := min(c.shards, len(recordings))
+	speakers := countSpeakers(recordings)
 	if slices.ContainsFunc(recordings, corpus.Recording.IsCollection) { // which only the tasks read
-		shards, speakers = c.shards, c.shards
+		shards = c.shards
+		speakers = c.shards
 	}
-	program, programErr := os.Executable()
-	here, hereErr := os.Getwd()
-	logs, logsErr := filepath.Abs(filepath.Join(flags.options.Output, ".prosody", "slurm"))
+	program, err := os.Executable()
+	if err != nil {
+		return slurm.Plan{}, err
+	}
+	here, err := os.Getwd()
+	if err != nil {
+		return slurm.Plan{}, err
+	}
+	logs, err := filepath.Abs(filepath.Join(flags.options.Output, ".prosody", "slurm"))
+	if err != nil {
+		return slurm.Plan{}, err
+	}
 	return slurm.Plan{
 		Command:  append([]string{program, cmd.Name()}, givenFlags(cmd)...),
 		Inputs:   inputs,
@@ -128,7 +139,7 @@ func (c *clusterFlags) plan(cmd *cobra.Command, flags *runFlags, inputs []string
 		Speakers: speakers,
 		Cores:    max(flags.options.Jobs, 1),
 		Options:  c.sbatchOptions(cmd.Flags()),
-	}, cmp.Or(programErr, hereErr, logsErr)
+	}, nil
 }
 
 // givenFlags returns the flags that every task is to be run with.

@@ -27,7 +27,7 @@ func TestAllShowsEachTierOnce(t *testing.T) {
 
 func TestSpeechBridgesShortGaps(t *testing.T) {
 	track := &pitch.Track{Step: 0.125, F0: []float32{0, 100, 0, 100, 0, 0, 0, 100}}
-	want := []Span{{0.125 - speechEdge, 0.375 + speechEdge}, {0.875 - speechEdge, 0.875 + speechEdge}}
+	want := []Span{{Start: 0.125 - speechEdge, End: 0.375 + speechEdge}, {Start: 0.875 - speechEdge, End: 0.875 + speechEdge}}
 	if got := Speech(&prosody.Annotation{Pitch: track}); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -35,7 +35,7 @@ func TestSpeechBridgesShortGaps(t *testing.T) {
 
 func TestF0RangeLeavesOutAStrayFrame(t *testing.T) {
 	track := &pitch.Track{Step: 0.01, F0: append(slices.Repeat([]float32{100, 200}, 500), 790)}
-	if bottom, top := F0Range(&prosody.Annotation{Pitch: track}, Span{0, 11}); bottom >= 100 || top <= 200 || top > 250 {
+	if bottom, top := F0Range(&prosody.Annotation{Pitch: track}, Span{End: 11}); bottom >= 100 || top <= 200 || top > 250 {
 		t.Errorf("got %g to %g Hz", bottom, top)
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/klauspost/compress/gzip"
 
@@ -34,42 +33,58 @@ type reader func(path string, yield func(e Entry, share float64) bool) error
 // collection returns a kind's function that lists its one entry.
 func collection(whole bool, read func(Options) reader) func(Options, string) ([]Entry, error) {
 	return func(o Options, path string) ([]Entry, error) {
-		return []Entry{{Name: filepath.ToSlash(path), Path: path, Listing: Listing{Collection: &Collection{Whole: whole, read: read(o)}}}}, nil
+		e := Entry{Name: filepath.ToSlash(path), Path: path}
+		e.Collection = &Collection{Whole: whole, read: read(o)}
+		return []Entry{e}, nil
 	}
 }
 
 // A batch is small enough that two can be held, and large enough to keep many cores busy.
-const batchEntries, batchBytes = 2048, 24 << 20
+const (
+	batchEntries = 2048
+	batchBytes   = 24 << 20
+)
 
 // Batches yields the recordings of a collection some at a time, each time with their share of it.
 func (e *Entry) Batches() iter.Seq2[[]Entry, float64] {
 	return func(yield func([]Entry, float64) bool) {
 		var batch []Entry
-		held, told, wanted := 0, 0.0, true
+		held := 0   // bytes of sound in the batch
+		told := 0.0 // the share of the file that earlier batches stand for
+		wanted := true
 		send := func(share float64) bool {
 			if e.Collection.finish != nil {
 				batch = e.Collection.finish(batch)
 			}
 			wanted = yield(batch, share-told)
-			batch, held, told = nil, 0, share
+			batch = nil
+			held = 0
+			told = share
 			return wanted
 		}
 		info, err := os.Stat(e.Path)
-		own, count := []File{{Path: e.Path, FileInfo: info}}, 0
+		own := []File{{Path: e.Path, FileInfo: info}}
+		count := 0
 		if err == nil {
 			err = e.Collection.read(e.Path, func(member Entry, share float64) bool {
 				if member.IsMember() {
-					member.Path, member.Files = e.Path, own
+					member.Path = e.Path
+					member.Files = own
 				}
-				batch, held, count = append(batch, member), held+len(member.Member.Data), count+1
-				return len(batch) < batchEntries && held < batchBytes || send(share)
+				batch = append(batch, member)
+				held += len(member.Member.Data)
+				count++
+				if len(batch) < batchEntries && held < batchBytes {
+					return true
+				}
+				return send(share)
 			})
 		}
 		if err == nil && count == 0 {
 			err = errors.New("it holds no recordings; give one with audio files in it, or a manifest of them")
 		}
 		if err != nil {
-			batch = append(batch, Entry{Name: Stem(e.Path), Path: e.Path, Fault: infile.Explain(err)})
+			batch = append(batch, failed(Stem(e.Path), e.Path, infile.Explain(err)))
 		}
 		if wanted {
 			send(1)
@@ -101,7 +116,8 @@ func openStream(path string) (*stream, error) {
 		if err != nil {
 			return nil, errors.Join(err, file.Close())
 		}
-		s.Reader, s.compressed = bufio.NewReaderSize(plain, 32<<10), true
+		s.Reader = bufio.NewReaderSize(plain, 32<<10)
+		s.compressed = true
 	}
 	return s, nil
 }
@@ -170,8 +186,10 @@ func Expand(entries []Entry) iter.Seq[*Entry] {
 				continue
 			}
 			for batch := range e.Batches() {
-				if slices.ContainsFunc(batch, func(member Entry) bool { return !yield(&member) }) {
-					return
+				for i := range batch {
+					if !yield(&batch[i]) {
+						return
+					}
 				}
 			}
 		}

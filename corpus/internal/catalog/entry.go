@@ -1,5 +1,8 @@
 // Package catalog turns what a user names (files, folders, lists and Kaldi data
 // folders) into entries, and finds the label files that go with each.
+//
+// Start at [Find], which lists entries, and [Inspector.Inspect], which completes one.
+// What kind of file an input is gets decided in kind.go.
 package catalog
 
 import (
@@ -11,8 +14,6 @@ import (
 	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/pairing"
-	"github.com/prosody/prosody/internal/text/praat"
-	"github.com/prosody/prosody/internal/text/textfile"
 )
 
 // An Entry is one unit of work: a file, or one channel or stretch of it.
@@ -27,8 +28,7 @@ type Entry struct {
 	Speaker    string
 	Listing
 
-	Fault     error // why it cannot be done, which is reported in its turn
-	Inspected bool  // it was listed without a fault, and an [Inspector] has set the rest
+	Inspected bool // it was listed without a fault, and an [Inspector] has set the rest
 
 	Files     []File // that it is made of, its own first
 	Labels    []File // alignments and people's labels that go with it
@@ -39,10 +39,13 @@ type Entry struct {
 	isFolder  bool
 }
 
-// A Listing is what else the list, table or manifest that names an entry says of it.
+// A Listing is what else is known of an entry once it is listed. A corpus.Recording carries it whole,
+// so a field that is added here needs no change there.
 type Listing struct {
-	Whole string // the name of the recording that a segment is cut from
-	Doubt string // a warning
+	Fault error // why it cannot be done, which is reported in its turn
+
+	Whole   string // the name of the recording that a segment is cut from
+	Warning string // from the listing, to be given with the entry's results
 	// RoundedEnd says that an End near that of the audio stands for it.
 	RoundedEnd bool
 
@@ -70,7 +73,7 @@ type Sound struct {
 	Channel    audio.Channel
 }
 
-// Entry returns the sound as one to listen to.
+// Entry returns an entry from which the sound can be read.
 func (s Sound) Entry() *Entry {
 	return &Entry{Path: s.Path, Start: s.Start, End: s.End, Channel: s.Channel}
 }
@@ -139,7 +142,8 @@ func Depths(entries iter.Seq[*Entry]) func(*Entry) int {
 		last := ""
 		for e := range entries {
 			if name := e.WholeName(); name == e.Name || name != last && e.Channel <= 1 {
-				if last = name; !yield(name) {
+				last = name
+				if !yield(name) {
 					return
 				}
 			}
@@ -155,47 +159,14 @@ func channelSuffix(c audio.Channel) string { return "-ch" + c.String() }
 func (e *Entry) IsSegment() bool { return e.Start != 0 || e.End != 0 }
 
 // IsPipe reports whether the audio does not come from a file of its own.
-func (e *Entry) IsPipe() bool { return e.Command != "" || e.IsMember() || e.IsFleeting() }
+func (e *Entry) IsPipe() bool { return e.Command != "" || e.IsMember() || e.IsOneShot() }
 
-// IsFleeting reports whether the input can be read only once.
-func (e *Entry) IsFleeting() bool {
+// IsOneShot reports whether the input can be read only once.
+func (e *Entry) IsOneShot() bool {
 	return e.Path == infile.Stdin || len(e.Files) > 0 && !e.Files[0].Mode().IsRegular()
 }
 
-// IsMATE reports whether the input is a MATE folder or one of its files.
-func (e *Entry) IsMATE() bool { return e.isFolder || IsXML(e.Path) }
-
-// hasOwnTiers reports whether the input is a whole annotation.
-func (e *Entry) hasOwnTiers() bool { return e.IsMATE() || IsTierFile(e.Path) }
-
-// IsSound reports whether the input is to be decoded as audio. All that is not
-// known to be something else is, so that the decoder can say what is wrong with it.
-func (e *Entry) IsSound() bool {
-	switch {
-	case e.From == Audio || e.Command != "" || e.IsMember():
-		return true
-	case e.From != "":
-		return false
-	case e.IsFleeting() || audio.HasExtension(e.Path):
-		return true
-	}
-	return !e.hasOwnTiers() && NamedLevel(e.Path) == "" && !isTextOrPraat(e.Path)
-}
-
-func isTextOrPraat(file string) bool {
-	head := infile.Glance(file)
-	_, err := textfile.Decode(head)
-	return praat.Sniff(head) || err == nil && len(head) > 0 && !IsAudio(file)
-}
-
-// IsAudio goes by a file's name, and failing that by its content.
-func IsAudio(path string) bool {
-	if audio.HasExtension(path) {
-		return true
-	}
-	decoder, err := audio.Open(path)
-	if err == nil {
-		decoder.Close()
-	}
-	return err == nil
+// failed returns an entry that only reports a fault.
+func failed(name, path string, fault error) Entry {
+	return Entry{Name: name, Path: path, Listing: Listing{Fault: fault}}
 }

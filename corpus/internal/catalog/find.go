@@ -3,7 +3,6 @@ package catalog
 import (
 	"cmp"
 	"fmt"
-	"io/fs"
 	"os"
 	"reflect"
 	"runtime"
@@ -37,26 +36,6 @@ func (o Options) Validate() error {
 	return nil
 }
 
-// A kind is one kind of input.
-type kind struct {
-	is   func(path string, info fs.FileInfo) bool
-	list func(o Options, path string) ([]Entry, error)
-}
-
-// kinds are tried in order. What is of none of them is a single file.
-var kinds = append([]kind{
-	{isKaldi, listKaldi},
-	{isFolder, listFolder},
-	{isList, listPaths},
-}, collections...)
-
-// collections are the kinds whose recordings are listed as they are read. A folder may hold them.
-var collections = []kind{
-	{isTar, collection(true, readTar)},
-	{isParquet, collection(true, readParquet)},
-	{isManifest, collection(false, readManifest)},
-}
-
 // Find returns the entries of some inputs in order of name, and then their collections. An input that cannot
 // be read is an entry with a fault. The function counts the channels of an entry.
 func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error) {
@@ -73,9 +52,11 @@ func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error
 	}
 	finish := func(entries []Entry) []Entry {
 		for i := range entries {
-			entries[i].From, entries[i].Channel = o.From, cmp.Or(entries[i].Channel, o.Channel)
+			entries[i].From = o.From
+			entries[i].Channel = cmp.Or(entries[i].Channel, o.Channel)
 		}
-		if assign(entries); o.EachChannel {
+		assign(entries)
+		if o.EachChannel {
 			return splitChannels(entries, channels)
 		}
 		return entries
@@ -83,11 +64,13 @@ func Find(inputs []string, o Options, channels func(*Entry) int) ([]Entry, error
 	var whole []Entry
 	found = slices.DeleteFunc(found, func(e Entry) bool {
 		if e.Collection != nil && !slices.ContainsFunc(whole, func(other Entry) bool { return other.Path == e.Path }) {
-			e.Collection.finish, whole = finish, append(whole, e)
+			e.Collection.finish = finish
+			whole = append(whole, e)
 		}
 		return e.Collection != nil
 	})
-	if found = finish(found); o.From == Annotation {
+	found = finish(found)
+	if o.From == Annotation {
 		found = byRecording(found)
 	} else if o.Transcripts {
 		found = withTranscripts(found, o)
@@ -102,19 +85,22 @@ func List(input string, o Options) []Entry {
 		return []Entry{{Name: "stdin", Path: input}}
 	}
 	input, _ = pairing.OnDisk(input)
-	whole := Entry{Name: Stem(input), Path: input}
+	single := Entry{Name: Stem(input), Path: input}
 	info, err := os.Stat(input)
 	if err != nil {
-		whole.Fault = infile.Explain(err)
-	} else if !info.IsDir() && (o.From == Annotation || info.Mode().IsRegular() && IsTranscript(input)) {
-		return []Entry{whole}
-	} else if i := slices.IndexFunc(kinds, func(k kind) bool { return k.is(input, info) }); i >= 0 {
-		var entries []Entry
-		if entries, whole.Fault = kinds[i].list(o, input); whole.Fault == nil {
-			return entries
-		}
+		single.Fault = infile.Explain(err)
+		return []Entry{single}
 	}
-	return []Entry{whole}
+	c := containerOf(input, info, o.From)
+	if c == nil {
+		return []Entry{single}
+	}
+	entries, err := c.list(o, input)
+	if err != nil {
+		single.Fault = err
+		return []Entry{single}
+	}
+	return entries
 }
 
 // distinct sorts entries by name, drops those given twice, and refuses

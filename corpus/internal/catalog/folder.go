@@ -14,8 +14,6 @@ import (
 	"github.com/prosody/prosody/internal/files/infile"
 )
 
-func isFolder(_ string, info fs.FileInfo) bool { return info.IsDir() }
-
 // listFolder returns the recordings under a folder, or the folder itself if it holds one recording's MATE levels.
 func listFolder(o Options, folder string) ([]Entry, error) {
 	found, err := search(o, folder)
@@ -28,27 +26,15 @@ func listFolder(o Options, folder string) ([]Entry, error) {
 	return found, err
 }
 
-func isMATEFolder(folder string) bool { return infile.Exists(filepath.Join(folder, "reso.xml")) }
-
-// holdsLevels reports whether a folder has MATE levels, with or without a list of them.
-func holdsLevels(folder string) bool {
-	contents, _ := os.ReadDir(folder)
-	return slices.ContainsFunc(contents, func(item os.DirEntry) bool { return isMATELevel(item.Name()) })
-}
-
-// litter names the folders in which archivers, systems and file servers keep
+// ignoredFolders names the folders in which archivers, systems and file servers keep
 // copies or metadata. Names that start with a dot are passed over too.
-var litter = []string{"__MACOSX", "@eaDir", "$RECYCLE.BIN", "System Volume Information", "lost+found"}
+var ignoredFolders = []string{"__MACOSX", "@eaDir", "$RECYCLE.BIN", "System Volume Information", "lost+found"}
 
 // A walker gathers the files under a folder that pass a test of their names.
 type walker struct {
 	wants func(name string) bool
 	skip  fs.FileInfo // or nil
 	found []Entry
-}
-
-func isVideo(name string) bool {
-	return infile.HasExtension(name, ".mkv", ".mov", ".avi", ".m4v", ".mpg", ".mpeg", ".mts", ".wmv")
 }
 
 // wantedFor returns the tests of the files that hold a level. Each is tried only if those before it find nothing.
@@ -60,7 +46,10 @@ func wantedFor(level Level) []func(name string) bool {
 	case Audio:
 		return []func(string) bool{audio.HasExtension, isVideo}
 	case Annotation:
-		isLabels := func(name string) bool { _, ok := align.LabelStem(name); return ok && !IsXML(name) }
+		isLabels := func(name string) bool {
+			_, ok := align.LabelStem(name)
+			return ok && !IsXML(name)
+		}
 		isResource := func(name string) bool { return name == "reso.xml" }
 		return []func(string) bool{isNamedAsTranscript, isResource, isTextGrid, IsTierFile, isLabels}
 	case Tiers:
@@ -73,7 +62,8 @@ func search(o Options, folder string) ([]Entry, error) {
 	for _, wants := range wantedFor(o.From) {
 		w := walker{wants: wants}
 		w.skip, _ = os.Stat(o.Skip)
-		if w.visit(filepath.Clean(folder), "", nil); len(w.found) > 0 {
+		w.visit(filepath.Clean(folder), "", nil)
+		if len(w.found) > 0 {
 			return w.found, nil
 		}
 	}
@@ -100,7 +90,8 @@ func searchCollections(o Options, folder string) (found []Entry) {
 		for _, word := range []string{"cuts", "supervisions", ""} {
 			for _, e := range w.found {
 				if info, err := os.Stat(e.Path); err == nil && k.is(e.Path, info) {
-					if listed, _ := k.list(o, e.Path); listed[0].Collection.Whole || strings.Contains(filepath.Base(e.Path), word) {
+					listed, _ := k.list(o, e.Path) // listing a collection reads nothing, and cannot fail
+					if listed[0].Collection.Whole || strings.Contains(filepath.Base(e.Path), word) {
 						found = append(found, listed...)
 					}
 				}
@@ -123,13 +114,13 @@ func (w *walker) visit(folder, prefix string, above []fs.FileInfo) {
 	}
 	contents, err := os.ReadDir(folder)
 	if err != nil {
-		w.found = append(w.found, Entry{Name: prefix + ".", Path: folder, Fault: infile.Explain(err)})
+		w.found = append(w.found, failed(prefix+".", folder, infile.Explain(err)))
 	}
 	for _, item := range contents {
 		name := item.Name()
 		path := filepath.Join(folder, name)
 		switch {
-		case name[0] == '.' || slices.Contains(litter, name):
+		case name[0] == '.' || slices.Contains(ignoredFolders, name):
 		case item.IsDir() || item.Type() == fs.ModeSymlink && infile.IsFolder(path):
 			w.visit(path, prefix+name+"/", append(above, info))
 		case w.wants(name):

@@ -3,7 +3,6 @@ package catalog
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 	"path/filepath"
 	"strconv"
@@ -24,13 +23,6 @@ const (
 
 var errPipe = errors.New("its list gives a command for it; add --allow-pipes if you trust that file")
 
-func isKaldi(path string, info fs.FileInfo) bool {
-	if info.IsDir() {
-		return infile.Exists(filepath.Join(path, kaldiAudio))
-	}
-	return infile.HasExtension(path, ".scp")
-}
-
 // listKaldi returns the utterances of a data folder or a script file. Only beside
 // a wav.scp do segments and utt2spk count.
 func listKaldi(o Options, script string) ([]Entry, error) {
@@ -47,7 +39,8 @@ func listKaldi(o Options, script string) ([]Entry, error) {
 		return recordings, err
 	}
 	if segments := filepath.Join(folder, kaldiSegments); infile.Exists(segments) {
-		if recordings, err = readSegments(segments, recordings); err != nil {
+		recordings, err = readSegments(segments, recordings)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -67,9 +60,9 @@ func kaldiEntry(o Options, id, location, folder string) Entry {
 	case piped && o.AllowPipes:
 		return Entry{Name: id, Command: strings.TrimSpace(command)}
 	case piped:
-		return Entry{Name: id, Fault: errPipe}
+		return failed(id, "", errPipe)
 	case strings.Contains(location, ".ark:"):
-		return Entry{Name: id, Fault: errors.New("its audio is inside a Kaldi archive; list it as a command, such as wav-copy FILE:OFFSET - |")}
+		return failed(id, "", errors.New("its audio is inside a Kaldi archive; list it as a command, such as wav-copy FILE:OFFSET - |"))
 	}
 	return Entry{Name: id, Path: locate(location, folder)}
 }
@@ -89,7 +82,8 @@ func readSegments(path string, whole []Entry) ([]Entry, error) {
 			return errors.New("not a segment; write UTTERANCE RECORDING START END")
 		}
 		r, known := byID[fields[0]]
-		r.Name, r.Whole = id, fields[0]
+		r.Name = id
+		r.Whole = fields[0]
 		if len(fields) == 4 {
 			side, err := strconv.ParseUint(fields[3], 10, 8)
 			if err != nil {

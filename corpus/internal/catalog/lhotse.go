@@ -60,10 +60,11 @@ func readRecordings(supervisions string) (map[text]*manifestRow, error) {
 		return nil, errors.New("its recordings were not found; put their manifest beside it, named with recordings for supervisions")
 	}
 	byID := map[text]*manifestRow{}
-	return byID, eachRow(path, func(r *manifestRow, _ error, _ float64) bool {
+	err := eachRow(path, func(r *manifestRow, _ error, _ float64) bool {
 		byID[r.ID] = r
 		return true
 	})
+	return byID, err
 }
 
 // lhotseEntries returns one entry, or one for each file of a recording whose channels are in several.
@@ -71,8 +72,12 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 	recording := cmp.Or(r.Recording, r)
 	if r.RecordingID != "" && r.Recording == nil {
 		byID, err := recordings()
-		if recording = byID[r.RecordingID]; err != nil || recording == nil {
-			return nil, cmp.Or(err, fmt.Errorf("its recording %q is not in their manifest; add it there", r.RecordingID))
+		if err != nil {
+			return nil, err
+		}
+		recording = byID[r.RecordingID]
+		if recording == nil {
+			return nil, fmt.Errorf("its recording %q is not in their manifest; add it there", r.RecordingID)
 		}
 	}
 	if recording.Sources == nil || len(recording.Transforms) > 0 {
@@ -80,7 +85,8 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 	}
 	var entries []Entry
 	for _, source := range recording.Sources {
-		if r.Channel != nil && source.Channels != nil && !slices.ContainsFunc(r.Channel, func(c int) bool { return slices.Contains(source.Channels, c) }) {
+		inSource := func(channel int) bool { return slices.Contains(source.Channels, channel) }
+		if r.Channel != nil && source.Channels != nil && !slices.ContainsFunc(r.Channel, inSource) {
 			continue
 		}
 		e := Entry{Name: string(r.ID), Speaker: r.soleSpeaker()}
@@ -88,8 +94,10 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 		case "file", "":
 			e.Path = locate(source.Source, folder)
 		case "command":
-			if e.Fault = errPipe; o.AllowPipes {
-				e.Command, e.Fault = strings.TrimSuffix(strings.TrimSpace(source.Source), "|"), nil
+			if o.AllowPipes {
+				e.Command = strings.TrimSuffix(strings.TrimSpace(source.Source), "|")
+			} else {
+				e.Fault = errPipe
 			}
 		default:
 			return nil, fmt.Errorf("its source is of the type %.20q; give files, or the tar shards themselves", source.Type)
@@ -98,7 +106,10 @@ func (r *manifestRow) lhotseEntries(o Options, folder string, recordings func() 
 			e.Channel = audio.Channel(slices.Index(source.Channels, r.Channel[0]) + 1)
 		}
 		if recording != r && (r.Start != 0 || r.Duration != recording.Duration) {
-			e.Start, e.End, e.Whole, e.RoundedEnd = r.Start, r.Start+r.Duration, string(recording.ID), true
+			e.Start = r.Start
+			e.End = r.Start + r.Duration
+			e.Whole = string(recording.ID)
+			e.RoundedEnd = true
 		}
 		if len(recording.Sources) > 1 && len(r.Channel) != 1 && len(source.Channels) > 0 {
 			e.Name += channelSuffix(audio.Channel(source.Channels[0] + 1))

@@ -7,10 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"path/filepath"
-	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/text/encoding/unicode"
@@ -35,22 +32,6 @@ type manifestRow struct {
 
 func (r *manifestRow) file() string { return cmp.Or(r.File, r.Filename) }
 
-// isManifest goes by content for a .json, which NeMo's lines are called too.
-func isManifest(path string, info fs.FileInfo) bool {
-	plain := strings.TrimSuffix(strings.ToLower(path), ".gz")
-	if !info.Mode().IsRegular() || !infile.HasExtension(plain, ".json", ".jsonl") {
-		return false
-	}
-	found := infile.HasExtension(plain, ".jsonl")
-	if !found {
-		_ = eachRow(path, func(r *manifestRow, err error, _ float64) bool {
-			found = err == nil && (r.file() != "" || r.isLhotse())
-			return false
-		})
-	}
-	return found
-}
-
 // eachRow calls use with each line of a file that is not blank, or with what is wrong with it.
 func eachRow(path string, use func(r *manifestRow, err error, share float64) bool) error {
 	s, err := openStream(path)
@@ -62,7 +43,12 @@ func eachRow(path string, use func(r *manifestRow, err error, share float64) boo
 	lines.Buffer(nil, longestManifestLine)
 	for number := 1; lines.Scan(); number++ {
 		r := &manifestRow{lhotseRow: lhotseRow{line: number}}
-		if line := bytes.TrimSpace(lines.Bytes()); len(line) > 0 && !use(r, json.Unmarshal(line, r), s.share()) {
+		line := bytes.TrimSpace(lines.Bytes())
+		if len(line) == 0 {
+			continue
+		}
+		err := json.Unmarshal(line, r)
+		if !use(r, err, s.share()) {
 			return nil
 		}
 	}
@@ -94,21 +80,28 @@ func readManifest(o Options) reader {
 			}
 			for _, e := range entries {
 				if !(e.Start >= 0 && (e.End > e.Start || e.End == 0)) {
-					entries, err = nil, fmt.Errorf("a segment cannot run from %g to %g s; correct its start and duration", e.Start, e.End)
+					entries = nil
+					err = fmt.Errorf("a segment cannot run from %g to %g s; correct its start and duration", e.Start, e.End)
 				}
 			}
 			if err != nil {
-				entries = []Entry{{Name: cmp.Or(string(r.ID), Stem(path)), Fault: err}}
+				entries = []Entry{failed(cmp.Or(string(r.ID), Stem(path)), "", err)}
 				entries[0].Member.Name = fmt.Sprintf("line %d", r.line)
 			}
-			return !slices.ContainsFunc(entries, func(e Entry) bool { return !yield(e, share) })
+			for _, e := range entries {
+				if !yield(e, share) {
+					return false
+				}
+			}
+			return true
 		})
 	}
 }
 
 // topFolder returns the deepest folder that holds all the files of a NeMo manifest.
 func topFolder(manifest string) (top string) {
-	here, previous := infile.Absolute("."), "\x00"
+	here := infile.Absolute(".")
+	previous := "\x00"
 	_ = eachRow(manifest, func(r *manifestRow, _ error, _ float64) bool { // faults show in the reading proper
 		if r.file() != "" && filepath.Dir(r.file()) != previous {
 			previous = filepath.Dir(r.file())
@@ -128,11 +121,14 @@ func (r *manifestRow) nemoEntry(folder string, top func() string) Entry {
 		e.End = *r.Offset + r.Duration
 	}
 	if r.Offset != nil {
-		e.Start, e.Whole, e.RoundedEnd = *r.Offset, Stem(e.Path), true
+		e.Start = *r.Offset
+		e.Whole = Stem(e.Path)
+		e.RoundedEnd = true
 	}
 	if e.Name == "" {
 		below, _ := filepath.Rel(top(), filepath.Dir(infile.Absolute(e.Path)))
-		if e.Name = filepath.ToSlash(filepath.Join(below, Stem(e.Path))); e.Start != 0 {
+		e.Name = filepath.ToSlash(filepath.Join(below, Stem(e.Path)))
+		if e.Start != 0 {
 			e.Name += fmt.Sprintf("_%08.0f", 1000*e.Start)
 		}
 	}

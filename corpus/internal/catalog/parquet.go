@@ -4,17 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"path"
 	"path/filepath"
 
 	"github.com/parquet-go/parquet-go"
 
-	"github.com/prosody/prosody/internal/files/infile"
 	"github.com/prosody/prosody/internal/pairing"
 )
-
-func isParquet(path string, _ fs.FileInfo) bool { return infile.HasExtension(path, ".parquet") }
 
 // The columns of a Hugging Face data set that are read.
 const (
@@ -80,13 +76,14 @@ func readParquet(Options) reader {
 				e := rowEntry(&cells, path, row)
 				wanted = yield(e, float64(row)/float64(table.NumRows()))
 				if failure := cells[soundBytes].err; failure != nil && row-first > batchEntries {
-					break // a count of rows that damage has made
+					break // the count of rows is probably damaged too
 				}
 			}
 			for i := range cells {
 				cells[i].close()
 			}
-			if first += group.NumRows(); !wanted {
+			first += group.NumRows()
+			if !wanted {
 				break
 			}
 		}
@@ -105,7 +102,9 @@ func openParquet(s *stream) (table *parquet.File, err error) {
 
 // rowEntry names a row by its id, or else by its sound's path, or else by its number.
 func rowEntry(cells *[parquetColumns]column, table string, row int64) Entry {
-	data, file, id := cells[soundBytes].next(), cells[soundPath].next(), cells[rowID].next()
+	data := cells[soundBytes].next()
+	file := cells[soundPath].next()
+	id := cells[rowID].next()
 	e := Entry{Name: id, Speaker: cells[rowSpeaker].next()}
 	if file != "" {
 		e.Name = cmp.Or(id, path.Base(pairing.Plain(file)))
@@ -116,7 +115,8 @@ func rowEntry(cells *[parquetColumns]column, table string, row int64) Entry {
 	case err != nil:
 		e.Fault = fmt.Errorf("its part of the table is damaged (%w); copy the file again", err)
 	case data == "" && file != "":
-		e.Member, e.Path = Member{}, locate(file, filepath.Dir(table))
+		e.Member = Member{}
+		e.Path = locate(file, filepath.Dir(table))
 	case data == "":
 		e.Fault = errors.New("the row has no sound; leave it out")
 	}
@@ -140,14 +140,16 @@ func (c *column) next() string {
 	for c.pages != nil && c.err == nil {
 		var cell [1]parquet.Value
 		if c.values != nil {
-			if n, _ := c.values.ReadValues(cell[:]); n > 0 && cell[0].IsNull() {
-				return ""
-			} else if n > 0 {
+			if n, _ := c.values.ReadValues(cell[:]); n > 0 {
+				if cell[0].IsNull() {
+					return ""
+				}
 				return cell[0].String()
 			}
 			parquet.Release(c.page)
 		}
-		if c.page, c.err = c.pages.ReadPage(); c.err == nil {
+		c.page, c.err = c.pages.ReadPage()
+		if c.err == nil {
 			c.values = c.page.Values()
 		}
 	}

@@ -48,8 +48,10 @@ func speakerRule(rule string) (assign func([]Entry), err error) {
 	return func(entries []Entry) {
 		depth := Depths(pointers(entries))
 		for e := range pointers(entries) {
-			if e.Speaker, e.Doubt = speakers.find(*e, depth(e)), cmp.Or(e.Doubt, speakers.doubt); e.Speaker == "" {
-				e.Fault = cmp.Or(e.Fault, fmt.Errorf("%s names no speaker for it; add a row for %q", rule, e.Name))
+			e.Speaker = speakers.find(*e, depth(e))
+			e.Warning = cmp.Or(e.Warning, speakers.warning)
+			if e.Speaker == "" && e.Fault == nil {
+				e.Fault = fmt.Errorf("%s names no speaker for it; add a row for %q", rule, e.Name)
 			}
 		}
 	}, nil
@@ -84,13 +86,14 @@ func pointers(entries []Entry) iter.Seq[*Entry] {
 type speakerMap struct {
 	speakers map[string]string
 	names    pairing.Index
-	doubt    string // a warning
+	warning  string // for every recording that the table is used for
 }
 
 func readSpeakers(file string) (*speakerMap, error) {
 	m := &speakerMap{speakers: map[string]string{}}
-	return m, table.ReadFile(file, speakerColumns, func(row *table.Rows) {
-		name, speaker := pairing.Plain(row.Text(0)), row.Text(1)
+	err := table.ReadFile(file, speakerColumns, func(row *table.Rows) {
+		name := pairing.Plain(row.Text(0))
+		speaker := row.Text(1)
 		if row.Text(0) == "" {
 			row.Failf("the row names no recording; complete it or remove it")
 		} else if earlier, twice := m.speakers[name]; twice && earlier != speaker {
@@ -100,11 +103,12 @@ func readSpeakers(file string) (*speakerMap, error) {
 			return strings.HasSuffix("_"+pairing.Loose(name), "_"+heading)
 		})
 		if !row.Headed() && (row.Width() > 2 || isHeading) {
-			m.doubt = file + " has no known header, so its second column is taken for the speaker; head the right one \"speaker\""
+			m.warning = file + " has no known header, so its second column is taken for the speaker; head the right one \"speaker\""
 		}
 		m.speakers[name] = speaker
 		m.names.Add(name)
 	})
+	return m, err
 }
 
 // find tries the names of a recording, and then that of its file.

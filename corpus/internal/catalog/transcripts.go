@@ -18,52 +18,40 @@ import (
 	"github.com/prosody/prosody/transcript"
 )
 
-// IsTranscript reports whether a file is in CHAT, CoNLL-U or NITE XML.
-func IsTranscript(path string) bool { return transcriptReader(path) != nil }
-
-type readTranscript func(paths []string) (*transcript.Transcript, []string, error)
-
-// transcriptReader goes by a file's name, and failing that by its content. It returns nil for any other file.
-func transcriptReader(path string) readTranscript {
-	text := func(read func(io.Reader) (*transcript.Transcript, []string, error)) readTranscript {
-		return func(paths []string) (t *transcript.Transcript, warnings []string, err error) {
-			t, err = infile.ParseText(paths[0], func(r io.Reader) (t *transcript.Transcript, err error) {
-				t, warnings, err = read(r)
-				return t, err
-			})
-			return t, warnings, err
-		}
+// readTranscript reads the first of some files, or all of them if they are layers of NITE XML.
+func readTranscript(paths []string) (t *transcript.Transcript, warnings []string, err error) {
+	read := conllu.Read
+	switch transcriptFormat(paths[0]) {
+	case filekind.NITE:
+		return nite.Read(paths...)
+	case filekind.CHAT:
+		read = chat.Read
 	}
-	kind := ""
-	if infile.HasExtension(path, ".txt", ".xml", ".conll", ".cex") {
-		kind = filekind.Of(infile.Glance(path))
-	}
-	switch {
-	case infile.HasExtension(path, ".cha") || kind == filekind.CHAT:
-		return text(chat.Read)
-	case infile.HasExtension(path, ".conllu") || kind == filekind.CoNLLU:
-		return text(conllu.Read)
-	case kind == filekind.NITE:
-		return func(paths []string) (*transcript.Transcript, []string, error) { return nite.Read(paths...) }
-	}
-	return nil
+	t, err = infile.ParseText(paths[0], func(r io.Reader) (t *transcript.Transcript, err error) {
+		t, warnings, err = read(r)
+		return t, err
+	})
+	return t, warnings, err
 }
 
-// A Shelf reads transcripts. It keeps those that serve many recordings. The zero value is ready.
-type Shelf struct{ treebanks sync.Map }
+// A TranscriptCache reads transcripts, and keeps treebanks, which serve many recordings. The zero value is ready.
+type TranscriptCache struct{ treebanks sync.Map }
 
 // Read returns the transcript in some files or, if it names several recordings and one is asked for, that one's part.
-func (s *Shelf) Read(paths []string, recording string) (t *transcript.Transcript, warnings []string, err error) {
-	if kept, ok := s.treebanks.Load(paths[0]); ok {
+func (c *TranscriptCache) Read(paths []string, recording string) (t *transcript.Transcript, warnings []string, err error) {
+	if kept, ok := c.treebanks.Load(paths[0]); ok {
 		t = kept.(*transcript.Transcript)
-	} else if t, warnings, err = transcriptReader(paths[0])(paths); err != nil {
+	} else {
+		t, warnings, err = readTranscript(paths)
+	}
+	if err != nil {
 		return nil, nil, err
 	}
 	names := t.Recordings()
 	if len(names) < 2 {
 		return t, warnings, nil
 	}
-	s.treebanks.Store(paths[0], t)
+	c.treebanks.Store(paths[0], t)
 	if recording == "" {
 		return t, warnings, nil
 	}

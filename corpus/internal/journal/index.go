@@ -1,7 +1,6 @@
 package journal
 
 import (
-	"cmp"
 	"hash/maphash"
 	"iter"
 	"slices"
@@ -28,10 +27,10 @@ type key [2]uint64
 type slot int64
 
 const (
-	enrolled slot = 1 << iota // the recording is one of this run's
-	upToDate                  // and its outputs are from this run's inputs and settings
-	markBits = iota
-	allMarks = 1<<markBits - 1
+	registered slot = 1 << iota // the recording is one of this run's
+	upToDate                    // and its outputs are from this run's inputs and settings
+	markBits   = iota
+	allMarks   = 1<<markBits - 1
 )
 
 func newIndex() *index {
@@ -78,7 +77,9 @@ func (x *index) read(s slot) *Record {
 	if r, ok := parseRecord(line); ok {
 		return r
 	}
-	x.err = cmp.Or(x.err, err)
+	if x.err == nil {
+		x.err = err
+	}
 	return new(Record)
 }
 

@@ -19,14 +19,14 @@ import (
 // Contents is what a file turns out to hold: sound, or else tiers.
 type Contents struct {
 	Duration float64 // s
-	*Sound
+	Sound    *SoundInfo
 	*Speech
 	Tiers    []Tier
 	Warnings []string
 }
 
-// Sound describes a recording.
-type Sound struct {
+// SoundInfo describes a recording.
+type SoundInfo struct {
 	Container, Encoding string
 	Rate, Channels      int
 	Frames              int64
@@ -48,26 +48,33 @@ const (
 )
 
 // Describe reads an entry's file to its end.
-func Describe(e *catalog.Entry, open Open) (Contents, error) {
-	if err := cmp.Or(e.Fault, e.FindFiles()); err != nil {
+func Describe(e *catalog.Entry, open OpenDecoder) (Contents, error) {
+	if e.Fault != nil {
+		return Contents{}, e.Fault
+	}
+	if err := e.FindFiles(); err != nil {
 		return Contents{}, err
 	}
-	switch {
-	case catalog.IsTranscript(e.Path):
+	switch e.Kind() {
+	case catalog.TranscriptFile:
 		return describeTranscript(e.Path)
-	case e.IsSound():
+	case catalog.SoundFile:
 		return describeSound(e, open)
-	case e.IsMATE():
+	case catalog.MATEFile:
 		return describeMATE(e.Path)
-	case catalog.IsTierFile(e.Path):
+	case catalog.TierFile:
 		return describeLabels(e.Path)
-	case labelTables[catalog.LevelSuffix(e.Path)] != "" && infile.HasExtension(e.Path, ".csv"):
+	case catalog.ToneTable, catalog.LabelTable:
+		if !infile.HasExtension(e.Path, ".csv") {
+			return describeContour(e.Path)
+		}
 		if contents, err := describeLabelTable(e.Path); err == nil {
 			return contents, nil
 		}
-	case catalog.NamedLevel(e.Path) != "" || praat.Sniff(infile.Glance(e.Path)) && !praat.Mentions(infile.Glance(e.Path), "TextGrid"):
+	case catalog.LevelFile, catalog.PraatFile:
 		return describeContour(e.Path)
 	}
+	// Try both readers, and report the error of the one that the extension suggests.
 	first, second := describeLabels, describeContour
 	if infile.HasExtension(e.Path, ".csv", ".tsv", ".txt", ".PitchTier") {
 		first, second = second, first
@@ -81,10 +88,10 @@ func Describe(e *catalog.Entry, open Open) (Contents, error) {
 	return contents, err
 }
 
-// Open returns the decoder of an entry's audio, and a function that closes it.
-type Open func(context.Context, *catalog.Entry) (*audio.Decoder, func() error, error)
+// OpenDecoder returns the decoder of an entry's audio, and a function that closes it.
+type OpenDecoder func(context.Context, *catalog.Entry) (*audio.Decoder, func() error, error)
 
-func describeSound(e *catalog.Entry, open Open) (Contents, error) {
+func describeSound(e *catalog.Entry, open OpenDecoder) (Contents, error) {
 	decoder, closer, err := open(context.Background(), e)
 	if err != nil {
 		return Contents{}, err
@@ -94,7 +101,7 @@ func describeSound(e *catalog.Entry, open Open) (Contents, error) {
 	f := decoder.Format()
 	return Contents{
 		Duration: float64(levels.Frames) / float64(f.Rate),
-		Sound:    &Sound{f.Container, f.Encoding, f.Rate, f.Channels, levels.Frames, levels.RMS, levels.Peak},
+		Sound:    &SoundInfo{f.Container, f.Encoding, f.Rate, f.Channels, levels.Frames, levels.RMS, levels.Peak},
 		Warnings: decoder.Warnings(),
 	}, err
 }

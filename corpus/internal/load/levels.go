@@ -10,7 +10,6 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
-	"github.com/prosody/prosody/audio"
 	"github.com/prosody/prosody/corpus/internal/catalog"
 	"github.com/prosody/prosody/export/csv"
 	"github.com/prosody/prosody/export/mate"
@@ -25,19 +24,20 @@ import (
 )
 
 // read returns the levels that an entry holds and the pipeline keeps.
-func (l *Loader) read(e *catalog.Entry) (a *prosody.Annotation, err error) {
-	from := cmp.Or(e.From, catalog.NamedLevel(e.Path))
-	if from == catalog.Annotation {
+func (l *Loader) read(e *catalog.Entry, kind catalog.Kind) (a *prosody.Annotation, err error) {
+	from := e.From
+	levelIsGiven := from != "" && from != catalog.Annotation
+	if !levelIsGiven {
 		from = catalog.NamedLevel(e.Path)
 	}
 	switch {
-	case catalog.IsTranscript(e.Path):
+	case kind == catalog.TranscriptFile:
 		return nil, errors.New("it is a transcript, and has no f0; give its recording")
-	case e.IsMATE():
+	case kind == catalog.MATEFile:
 		a, err = mate.ReadAnnotation(e.Path)
-	case catalog.IsTierFile(e.Path):
+	case kind == catalog.TierFile:
 		a, err = l.readTierFile(e)
-	case cmp.Or(e.From, catalog.Annotation) == catalog.Annotation && catalog.LevelSuffix(e.Path) == ".intsint" && !infile.HasExtension(e.Path, ".PitchTier"):
+	case kind == catalog.ToneTable && !levelIsGiven:
 		a, err = infile.ParseText(e.Path, csv.ReadTones)
 		from = ""
 	default:
@@ -84,7 +84,10 @@ func (l *Loader) readTierFile(e *catalog.Entry) (*prosody.Annotation, error) {
 func restartFrom(a *prosody.Annotation, from catalog.Level) error {
 	switch {
 	case from == catalog.F0 && a.Pitch != nil:
-		a.Momel, a.INTSINT, a.CloseCopy, a.IPO = nil, nil, nil, nil
+		a.Momel = nil
+		a.INTSINT = nil
+		a.CloseCopy = nil
+		a.IPO = nil
 	case from == catalog.Momel && a.Momel != nil:
 		a.INTSINT = nil
 	case from == catalog.CloseCopy && a.CloseCopy != nil:
@@ -99,7 +102,8 @@ func restartFrom(a *prosody.Annotation, from catalog.Level) error {
 func (l *Loader) readLevel(file io.Reader, from catalog.Level) (a *prosody.Annotation, err error) {
 	r := bufio.NewReaderSize(file, infile.GlanceSize)
 	head, _ := r.Peek(infile.GlanceSize) // a failure shows again in reading
-	a, isPitchTier := new(prosody.Annotation), praat.Mentions(head, "PitchTier")
+	a = new(prosody.Annotation)
+	isPitchTier := praat.Mentions(head, "PitchTier")
 	switch {
 	case from == catalog.Momel && isPitchTier:
 		return pitchtier.ReadTargets(r)
@@ -112,7 +116,8 @@ func (l *Loader) readLevel(file io.Reader, from catalog.Level) (a *prosody.Annot
 	case isPitchTier:
 		err = errors.New("a PitchTier may hold targets or frames; say which with --from momel, --from closecopy or --from f0")
 	default:
-		if a.Pitch, err = l.readTrack(r); err != nil {
+		a.Pitch, err = l.readTrack(r)
+		if err != nil {
 			err = fmt.Errorf("not audio, nor an f0 track: %w", err)
 		}
 	}
@@ -130,24 +135,27 @@ func (l *Loader) readTrack(file io.Reader) (*pitch.Track, error) {
 // convert returns all that an entry's file holds, and works nothing out from it but the alignment.
 func (l *Loader) convert(e *catalog.Entry, o prosody.Options) (a *prosody.Annotation, err error) {
 	a = new(prosody.Annotation)
-	switch {
-	case audio.HasExtension(e.Path):
+	switch kind := e.Kind(); kind {
+	case catalog.SoundFile:
 		err = errors.New("it is a recording; to label it use prosody annotate")
-	case catalog.IsTranscript(e.Path):
+	case catalog.TranscriptFile:
 		a.Transcript, a.Warnings, err = l.transcripts.Read([]string{e.Path}, e.Name)
-	case e.IsMATE() || catalog.IsTierFile(e.Path) || catalog.NamedLevel(e.Path) != "" || infile.HasExtension(e.Path, ".PitchTier"):
-		a, err = l.read(e)
+	case catalog.MATEFile, catalog.TierFile, catalog.ToneTable, catalog.LevelFile, catalog.PitchTierFile:
+		a, err = l.read(e, kind)
 	default:
-		if a.Tiers, a.Warnings, err = l.readTiers(e.Path, align.ReadOptions{}); err != nil {
-			if track, failure := l.read(e); failure == nil {
-				a, err = track, nil
+		a.Tiers, a.Warnings, err = l.readTiers(e.Path, align.ReadOptions{})
+		if err != nil { // it may be a track instead
+			if track, failure := l.read(e, kind); failure == nil {
+				a = track
+				err = nil
 			}
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	a.Name, o.Schemes = e.Name, []prosody.Scheme{}
+	a.Name = e.Name
+	o.Schemes = []prosody.Scheme{}
 	if _, _, err := align.FromTiers(a.Tiers, o.Align); err != nil && o.Align == (align.Options{}) {
 		a.Warnings = append(a.Warnings, "its tiers are kept, but not as phones and words: "+err.Error())
 		o.Align = align.Options{PhoneTier: "none", SyllableTier: "none", WordTier: "none", Speaker: "1"}

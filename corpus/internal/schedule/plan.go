@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"os"
 	"slices"
@@ -15,7 +14,7 @@ import (
 	"github.com/prosody/prosody/internal/parallel"
 )
 
-// A Plan leads through the recordings of a run, as often as need be. Those that were
+// A Plan lists the recordings of a run in batches, as often as need be. Those that were
 // listed beforehand are one batch, and those of collections come some at a time.
 type Plan struct {
 	Workers int
@@ -43,21 +42,20 @@ func Filter(entries []*catalog.Entry, keep func(*catalog.Entry) bool) []*catalog
 }
 
 // Ours calls do with each batch of the shard's entries.
-func (p *Plan) Ours(ctx context.Context, do func(Batch) error) error {
+func (p *Plan) Ours(ctx context.Context, do func(context.Context, Batch) error) error {
 	collections := Filter(p.collections, func(e *catalog.Entry) bool { return !e.Collection.Whole || slices.Contains(p.ourWhole, e) })
 	return p.walk(ctx, p.ourListed, collections, func(from, e *catalog.Entry) bool {
-		hash := sha256.Sum256([]byte(e.Name))
-		return from.Collection.Whole || p.shard.Count <= 1 || int(binary.BigEndian.Uint32(hash[:]))%p.shard.Count == p.shard.Index
+		return from.Collection.Whole || p.shard.takes(e.Name)
 	}, do)
 }
 
 // Any calls do with each batch of the entries, of whatever shard, that pass a test.
-func (p *Plan) Any(ctx context.Context, keep func(*catalog.Entry) bool, do func(Batch) error) error {
+func (p *Plan) Any(ctx context.Context, keep func(*catalog.Entry) bool, do func(context.Context, Batch) error) error {
 	return p.walk(ctx, Filter(p.listed, keep), p.collections, func(_, e *catalog.Entry) bool { return keep(e) }, do)
 }
 
 func (p *Plan) walk(
-	ctx context.Context, listed, collections []*catalog.Entry, keep func(from, e *catalog.Entry) bool, do func(Batch) error,
+	ctx context.Context, listed, collections []*catalog.Entry, keep func(from, e *catalog.Entry) bool, do func(context.Context, Batch) error,
 ) error {
 	inspect := func(entries []*catalog.Entry) error {
 		return parallel.Each(ctx, len(entries), p.Workers, func(i int) { p.Inspect(entries[i]) })
@@ -65,44 +63,47 @@ func (p *Plan) walk(
 	if err := inspect(listed); err != nil {
 		return err
 	}
-	sizes, total := make([]float64, len(collections)), sizeOf(listed)
+	sizes := make([]float64, len(collections))
+	total := sizeOf(listed)
 	for i, c := range collections {
 		if info, err := os.Stat(c.Path); err == nil {
 			sizes[i] = float64(info.Size())
 		}
 		total += sizes[i]
 	}
-	if err := do(Batch{listed, sizeOf(listed) / max(total, 1)}); err != nil || len(collections) == 0 {
+	if err := do(ctx, Batch{listed, sizeOf(listed) / max(total, 1)}); err != nil || len(collections) == 0 {
 		return err
 	}
 	// The next batch is read while this one is worked on.
-	group, ctx := errgroup.WithContext(ctx)
-	batches, names := make(chan Batch), newRoll(p.listed)
+	group, groupCtx := errgroup.WithContext(ctx)
+	batches := make(chan Batch)
+	names := newNameSet(p.listed)
 	group.Go(func() error {
 		defer close(batches)
 		for i, c := range collections {
 			for members, share := range c.Batches() {
 				b := Batch{Share: share * sizes[i] / max(total, 1)}
 				for k := range members {
-					if names.check(&members[k], c); keep(c, &members[k]) {
+					names.check(&members[k], c)
+					if keep(c, &members[k]) {
 						b.Entries = append(b.Entries, &members[k])
 					}
 				}
 				select {
 				case batches <- b:
-				case <-ctx.Done():
-					return context.Cause(ctx)
+				case <-groupCtx.Done():
+					return context.Cause(groupCtx)
 				}
 			}
 		}
 		return nil
 	})
-	group.Go(func() (err error) {
+	group.Go(func() error {
 		for b := range batches {
-			if err = inspect(b.Entries); err == nil {
-				err = do(b)
+			if err := inspect(b.Entries); err != nil {
+				return err
 			}
-			if err != nil {
+			if err := do(ctx, b); err != nil {
 				return err
 			}
 		}
@@ -111,27 +112,29 @@ func (p *Plan) walk(
 	return group.Wait()
 }
 
-// A roll is the names that have been given out, as hashes.
-type roll map[[10]byte]struct{}
+// A nameSet holds the names that are taken, as hashes, which keeps a million of them small.
+type nameSet map[[10]byte]struct{}
 
-func newRoll(entries []*catalog.Entry) roll {
-	r := roll{}
+func newNameSet(entries []*catalog.Entry) nameSet {
+	set := nameSet{}
 	for _, e := range entries {
-		r.add(e.Name)
+		set.add(e.Name)
 	}
-	return r
+	return set
 }
 
-func (r roll) add(name string) (isNew bool) {
-	hash, before := sha256.Sum256([]byte(name)), len(r)
-	r[[10]byte(hash[:])] = struct{}{}
-	return len(r) > before
+func (set nameSet) add(name string) (isNew bool) {
+	hash := sha256.Sum256([]byte(name))
+	before := len(set)
+	set[[10]byte(hash[:])] = struct{}{}
+	return len(set) > before
 }
 
 // check gives a fault to a collection's recording whose name is taken.
-func (r roll) check(e, from *catalog.Entry) {
-	if e.Fault == nil && !r.add(e.Name) {
+func (set nameSet) check(e, from *catalog.Entry) {
+	if e.Fault == nil && !set.add(e.Name) {
 		e.Fault = fmt.Errorf("an earlier recording is named %q too; give each its own key, or each archive its own -o", e.Name)
-		e.Path, e.Member = from.Path, catalog.Member{Name: cmp.Or(e.Member.Name, e.Name)}
+		e.Path = from.Path
+		e.Member = catalog.Member{Name: cmp.Or(e.Member.Name, e.Name)}
 	}
 }

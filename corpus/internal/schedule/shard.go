@@ -3,6 +3,7 @@ package schedule
 import (
 	"bytes"
 	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strconv"
@@ -50,6 +51,16 @@ func (s Shard) Tag() string {
 	return fmt.Sprintf(".%d-of-%d", s.Index, s.Count)
 }
 
+// takes reports whether a recording of a manifest is the shard's. A manifest is
+// never listed whole, so the hash of the name alone decides.
+func (s Shard) takes(name string) bool {
+	if s.Count <= 1 {
+		return true
+	}
+	hash := sha256.Sum256([]byte(name))
+	return int(binary.BigEndian.Uint32(hash[:]))%s.Count == s.Index
+}
+
 // Share returns the items of a shard, in their order. It lines the items up
 // by a hash of their names and cuts the line into equal lengths, so that sizes
 // differ by one at most and a new item moves at most one other across each cut.
@@ -60,7 +71,8 @@ func Share[T any](s Shard, items []T, name func(T) string) []T {
 	hashes := make([][sha256.Size]byte, len(items))
 	line := make([]int, len(items))
 	for i, item := range items {
-		hashes[i], line[i] = sha256.Sum256([]byte(name(item))), i
+		hashes[i] = sha256.Sum256([]byte(name(item)))
+		line[i] = i
 	}
 	slices.SortFunc(line, func(a, b int) int { return bytes.Compare(hashes[a][:], hashes[b][:]) })
 	chosen := line[len(line)*s.Index/s.Count : len(line)*(s.Index+1)/s.Count]

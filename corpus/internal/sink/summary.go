@@ -37,11 +37,16 @@ var (
 )
 
 func appendSummary(line []byte, r Row) []byte {
-	return append(append(appendCell(appendCell(line, r.Name, ','), r.Speaker, ','), r.Values...), '\n')
+	line = appendCell(line, r.Name, ',')
+	line = appendCell(line, r.Speaker, ',')
+	line = append(line, r.Values...)
+	return append(line, '\n')
 }
 
 func appendProfile(line []byte, r Row) []byte {
-	return append(append(appendCell(line, r.Name, ','), r.Values...), '\n')
+	line = appendCell(line, r.Name, ',')
+	line = append(line, r.Values...)
+	return append(line, '\n')
 }
 
 func appendStatus(line []byte, r Row) []byte {
@@ -51,11 +56,14 @@ func appendStatus(line []byte, r Row) []byte {
 	} else if r.Failed {
 		status = "failed,"
 	}
-	return appendCell(append(appendCell(line, r.Name, ','), status...), strings.ReplaceAll(r.Message, "\n", " | "), '\n')
+	line = appendCell(line, r.Name, ',')
+	line = append(line, status...)
+	return appendCell(line, strings.ReplaceAll(r.Message, "\n", " | "), '\n')
 }
 
 func appendCell(row []byte, text string, end byte) []byte {
-	if text = table.Text(text); strings.ContainsAny(text, ",\"\r\n") {
+	text = table.Text(text)
+	if strings.ContainsAny(text, ",\"\r\n") {
 		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return append(append(row, text...), end)
@@ -90,7 +98,7 @@ func (s Summaries) Check() error {
 	return nil
 }
 
-// Remove comes before results change, so that a run which is killed leaves no summary to speak for them.
+// Remove deletes the summaries. Call it before results change, so that a killed run leaves none that is stale.
 func (s Summaries) Remove() {
 	os.Remove(s.Folder.Path(s.name(recordingSummary)))
 	os.Remove(s.Folder.Path(s.name(statusSummary)))
@@ -98,14 +106,14 @@ func (s Summaries) Remove() {
 
 // Write writes the summaries of some rows, in which recordings come before speakers.
 func (s Summaries) Write(rows iter.Seq[Row]) error {
-	heard := map[string]bool{}
+	hasResults := map[string]bool{}
 	var speakers []Row
 	err := errors.Join(
 		s.write(recordingSummary, rows, func(r Row) bool {
-			if r.IsProfile && heard[r.Name] {
+			if r.IsProfile && hasResults[r.Name] {
 				speakers = append(speakers, r)
 			} else if r.Done && !r.IsProfile {
-				heard[r.Speaker] = true
+				hasResults[r.Speaker] = true
 			}
 			return r.Done && !r.IsProfile
 		}),
@@ -123,14 +131,19 @@ func (s Summaries) Write(rows iter.Seq[Row]) error {
 func (s Summaries) write(of summary, rows iter.Seq[Row], keep func(Row) bool) error {
 	_, err := s.Folder.Write(s.name(of), func(w io.Writer) error {
 		line := []byte(of.header)
-		_, err := w.Write(line)
+		if _, err := w.Write(line); err != nil {
+			return err
+		}
 		for r := range rows {
-			if err == nil && keep(r) {
-				line = of.appendRow(line[:0], r)
-				_, err = w.Write(line)
+			if !keep(r) {
+				continue
+			}
+			line = of.appendRow(line[:0], r)
+			if _, err := w.Write(line); err != nil {
+				return err
 			}
 		}
-		return err
+		return nil
 	})
 	return err
 }

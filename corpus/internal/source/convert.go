@@ -42,16 +42,25 @@ func mayNeedFFmpeg(name string) bool {
 	return !infile.HasExtension(name, ".wav", ".flac", ".mp3", ".opus", ".sph", ".aif", ".aiff", ".au")
 }
 
+func canConvertInGroup(e *catalog.Entry) bool {
+	if e.Fault != nil || e.Command != "" || e.IsOneShot() {
+		return false
+	}
+	return mayNeedFFmpeg(cmp.Or(e.Member.Name, e.Path)) && e.IsSound()
+}
+
+// plan puts the short files among some entries into groups. No group is converted until it is needed.
 func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 	c.clear()
 	if len(entries) < 2 {
 		return
 	}
-	c.places, c.ahead = map[origin]place{}, ahead
+	c.places = map[origin]place{}
+	c.ahead = ahead
 	held := int64(0)
 	for _, e := range entries {
 		_, planned := c.places[originOf(e)]
-		if planned || e.Fault != nil || e.Command != "" || e.IsFleeting() || !mayNeedFFmpeg(cmp.Or(e.Member.Name, e.Path)) || !e.IsSound() {
+		if planned || !canConvertInGroup(e) {
 			continue
 		}
 		size := e.Member.Size
@@ -62,11 +71,13 @@ func (c *converter) plan(entries []*catalog.Entry, ahead bool) {
 			continue
 		}
 		if len(c.groups) == 0 || len(c.groups[len(c.groups)-1].entries) == groupFiles || held+size > groupBytes {
-			c.groups, held = append(c.groups, new(group)), 0
+			c.groups = append(c.groups, new(group))
+			held = 0
 		}
 		last := c.groups[len(c.groups)-1]
 		c.places[originOf(e)] = place{len(c.groups) - 1, len(last.entries)}
-		last.entries, held = append(last.entries, e), held+size
+		last.entries = append(last.entries, e)
+		held += size
 	}
 }
 
@@ -84,7 +95,8 @@ func (c *converter) take(e *catalog.Entry) string {
 		go next.once.Do(next.convert)
 	}
 	g := c.groups[at.group]
-	if g.once.Do(g.convert); g.results == nil {
+	g.once.Do(g.convert)
+	if g.results == nil {
 		return ""
 	}
 	return g.results[at.index]
@@ -93,12 +105,14 @@ func (c *converter) take(e *catalog.Entry) string {
 // convert leaves the files to be opened one by one if anything goes wrong.
 func (g *group) convert() {
 	var err error
-	if g.folder, err = os.MkdirTemp("", "prosody"); err != nil {
+	g.folder, err = os.MkdirTemp("", "prosody")
+	if err != nil {
 		return
 	}
 	paths := make([]string, len(g.entries))
 	for i, e := range g.entries {
-		if paths[i] = e.Path; e.IsMember() {
+		paths[i] = e.Path
+		if e.IsMember() {
 			paths[i] = filepath.Join(g.folder, fmt.Sprint("member", i))
 			defer os.Remove(paths[i])
 			if copyMember(paths[i], e) != nil {
@@ -120,9 +134,11 @@ func copyMember(path string, e *catalog.Entry) error {
 
 func (c *converter) clear() {
 	for _, g := range c.groups {
-		if g.once.Do(func() {}); g.folder != "" { // which waits for a conversion under way
+		g.once.Do(func() {}) // waits for a conversion that is under way
+		if g.folder != "" {
 			os.RemoveAll(g.folder)
 		}
 	}
-	c.places, c.groups = nil, nil
+	c.places = nil
+	c.groups = nil
 }

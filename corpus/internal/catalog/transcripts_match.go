@@ -20,21 +20,14 @@ import (
 // A matcher gives recordings their transcripts, and makes an entry of each speaker.
 type matcher struct {
 	Options
-	shelf   Shelf
-	folders map[string]*transcriptIndex
+	transcripts TranscriptCache
+	folders     map[string]*transcriptIndex
 }
 
 // A transcriptIndex finds the transcripts in a folder by the recordings that they are of.
 type transcriptIndex struct {
 	names pairing.Index
 	paths map[string][]string
-}
-
-// niteLayers are those that go with a recording unasked.
-var niteLayers = strings.Fields(".words .timed-units .terminals .dialog-act .dialogue-acts .moves .pos .segments")
-
-func isNamedAsTranscript(name string) bool {
-	return infile.HasExtension(name, ".cha", ".conllu") || IsXML(name) && slices.Contains(niteLayers, LevelSuffix(name))
 }
 
 // namesOf returns the recordings that a file may be of: for AMI's ES2002a.A.words.xml, ES2002a.A and ES2002a.
@@ -84,7 +77,7 @@ func (m *matcher) index(place string, deep bool) *transcriptIndex {
 		case deep:
 			w.visit(filepath.Clean(place), "", nil)
 		default:
-			contents, _ := os.ReadDir(place) // the recording fails by itself
+			contents, _ := os.ReadDir(place) // if the folder cannot be read, its recording reports that
 			for _, item := range contents {
 				if w.wants(item.Name()) && item.Name()[0] != '.' {
 					w.add(filepath.Join(place, item.Name()), "")
@@ -98,18 +91,27 @@ func (m *matcher) index(place string, deep bool) *transcriptIndex {
 
 // find returns the files of a recording's transcript.
 func (m *matcher) find(e *Entry, depth int, isAlone bool) []string {
-	name := e.WholeName()
-	switch given := m.Alignments; {
-	case e.Fault != nil || e.Collection != nil || e.IsSegment() || given == NoAlignment:
+	given := m.Alignments
+	if e.Fault != nil || e.Collection != nil || e.IsSegment() || given == NoAlignment {
 		return nil
-	case given != "" && !infile.IsFolder(given) && (!IsTranscript(given) || isAlone || infile.HasExtension(given, ".conllu") && m.isTreebank(given)):
-		return slices.DeleteFunc([]string{given}, func(file string) bool { return !IsTranscript(file) })
-	case given == "" && (e.IsPipe() || !audio.HasExtension(e.Path) && !isVideo(e.Path)):
-		return nil
-	case given == "":
-		name, depth = Stem(e.Path), 0
 	}
-	x := m.index(cmp.Or(m.Alignments, filepath.Dir(e.Path)), m.Alignments != "")
+	if given != "" && !infile.IsFolder(given) {
+		if !IsTranscript(given) {
+			return nil
+		}
+		if isAlone || infile.HasExtension(given, ".conllu") && m.isTreebank(given) {
+			return []string{given}
+		}
+	}
+	name := e.WholeName()
+	if given == "" {
+		if e.IsPipe() || !audio.HasExtension(e.Path) && !isVideo(e.Path) {
+			return nil
+		}
+		name = Stem(e.Path)
+		depth = 0
+	}
+	x := m.index(cmp.Or(given, filepath.Dir(e.Path)), given != "")
 	if found, ok := x.names.Find(pairing.Recording{Name: name, Path: e.Path, Depth: depth}); ok {
 		return x.paths[found]
 	}
@@ -118,7 +120,7 @@ func (m *matcher) find(e *Entry, depth int, isAlone bool) []string {
 }
 
 func (m *matcher) isTreebank(file string) bool {
-	t, _, err := m.shelf.Read([]string{file}, "")
+	t, _, err := m.transcripts.Read([]string{file}, "")
 	return err == nil && len(t.Recordings()) > 1
 }
 
@@ -135,18 +137,18 @@ func withTranscripts(entries []Entry, o Options) (all []Entry) {
 		var files []string
 		if e.Fault == nil && !audio.HasExtension(e.Path) && IsTranscript(e.Path) {
 			files = []string{e.Path}
-			e.hear()
+			e.switchToRecording()
 		} else {
 			files = m.find(&e, depth(&e), len(entries) == 1)
 		}
 		e.Transcript = strings.Join(files, "\n")
-		all = append(all, m.voices(e, files)...)
+		all = append(all, m.splitSpeakers(e, files)...)
 	}
 	return all
 }
 
-// hear turns the entry of a transcript into that of its recording.
-func (e *Entry) hear() {
+// switchToRecording turns the entry of a transcript into that of its recording.
+func (e *Entry) switchToRecording() {
 	for _, name := range namesOf(e.Path) {
 		if sound := SoundBeside(filepath.Join(filepath.Dir(e.Path), name+".wav")); sound != "" {
 			e.Path = sound
@@ -156,17 +158,20 @@ func (e *Entry) hear() {
 	e.Fault = errors.New("its recording is not beside it; annotate the recording with --align, or use prosody convert, which needs no sound")
 }
 
-func (m *matcher) voices(e Entry, files []string) (voices []Entry) {
+func (m *matcher) splitSpeakers(e Entry, files []string) (voices []Entry) {
 	if len(files) == 0 || e.Fault != nil || m.OneSpeaker {
 		return []Entry{e}
 	}
-	t, _, err := m.shelf.Read(files, e.WholeName())
+	t, _, err := m.transcripts.Read(files, e.WholeName())
 	if err != nil || len(t.Speakers()) < 2 || t.Turns() == nil { // a fault is reported in its turn
 		return []Entry{e}
 	}
 	for _, speaker := range t.Speakers() {
-		voice, suffix := e, "-"+cmp.Or(strings.Map(safeInName, speaker), "unnamed")
-		if voice.Name, voice.Voice = e.Name+suffix, cmp.Or(speaker, strconv.Itoa(len(voices)+1)); e.Speaker != "" {
+		voice := e
+		suffix := "-" + cmp.Or(strings.Map(safeInName, speaker), "unnamed")
+		voice.Name = e.Name + suffix
+		voice.Voice = cmp.Or(speaker, strconv.Itoa(len(voices)+1))
+		if e.Speaker != "" {
 			voice.Speaker += suffix
 		}
 		voices = append(voices, voice)
@@ -186,7 +191,7 @@ func byRecording(entries []Entry) (all []Entry) {
 	for _, e := range entries {
 		var names []string
 		if infile.HasExtension(e.Path, ".conllu") {
-			if t, _, err := new(Shelf).Read([]string{e.Path}, ""); err == nil {
+			if t, _, err := new(TranscriptCache).Read([]string{e.Path}, ""); err == nil {
 				names = t.Recordings()
 			}
 		}
