@@ -78,6 +78,8 @@ var jsonLevels = []struct{ tier, lists string }{
 type jsonReader struct {
 	lists   map[string][]Item
 	untimed map[string]int
+
+	inMilliseconds bool // the times of the document being read
 }
 
 // pythonsUndefined matches a value that Python writes and JSON lacks.
@@ -87,7 +89,7 @@ var pythonsUndefined = sync.OnceValue(func() *regexp.Regexp {
 
 // parseJSON reads the tiers of MFA and praatIO, and the lists of timed words that recognisers write.
 func (f *labelFile) parseJSON(text string) error {
-	r := jsonReader{map[string][]Item{}, map[string]int{}}
+	r := jsonReader{lists: map[string][]Item{}, untimed: map[string]int{}}
 	var set tierSet
 	if strings.Contains(text, "NaN") || strings.Contains(text, "Infinity") {
 		text = pythonsUndefined().ReplaceAllString(text, "${1}null$2")
@@ -105,10 +107,8 @@ func (f *labelFile) parseJSON(text string) error {
 		if top["tiers"] != nil {
 			return f.takeTiers(top["tiers"])
 		}
+		r.inMilliseconds = top["audio_url"] != nil // AssemblyAI
 		r.visit(".", document, math.NaN())
-		if top["audio_url"] != nil { // AssemblyAI
-			r.scale(0.001)
-		}
 	}
 	for _, level := range jsonLevels {
 		names := strings.Fields(level.lists)
@@ -163,7 +163,7 @@ func (r jsonReader) take(list string, member any, start float64) float64 {
 	label, hasLabel := object(fields).text()
 	start, end, timed := object(fields).extent(start)
 	if hasLabel && timed {
-		r.lists[list] = append(r.lists[list], Item{start, end, label})
+		r.lists[list] = append(r.lists[list], Item{r.seconds(start), r.seconds(end), label})
 	} else if hasLabel {
 		r.untimed[list]++
 	}
@@ -171,13 +171,11 @@ func (r jsonReader) take(list string, member any, start float64) float64 {
 	return end
 }
 
-func (r jsonReader) scale(factor float64) {
-	for _, items := range r.lists {
-		for i, item := range items {
-			items[i].Start = decimal.Round(item.Start*factor, timePlaces)
-			items[i].End = decimal.Round(item.End*factor, timePlaces)
-		}
+func (r jsonReader) seconds(time float64) float64 {
+	if r.inMilliseconds {
+		return decimal.Round(time/1000, timePlaces)
 	}
+	return time
 }
 
 // takeTiers reads tiers that are listed with their names, or stand under them.

@@ -63,6 +63,8 @@ var labelFiles = []struct{ name, text, want string }{
 	{"a.csv", "label,start,duration_ms\nhello,0.1,400\n", "words: 0.1-0.5 hello"},
 	{"whisper.tsv", "start\tend\ttext\n100\t500\thello\n", "words: 0.1-0.5 hello"},
 	{"assemblyai.json", `{"audio_url": "a", "text": "hello", "words": [{"text": "hello", "start": 100, "end": 500}]}`, "words: 0.1-0.5 hello"},
+	{"assemblyai.jsonl.json", `{"audio_url": "a", "words": [{"text": "oh", "start": 100, "end": 500}]}
+		{"audio_url": "a", "words": [{"text": "no", "start": 500, "end": 900}]}`, "words: 0.1-0.5 oh, 0.5-0.9 no"},
 	{"whispercpp.json", `{"transcription": [{"offsets": {"from": 100, "to": 500}, "text": " hello"}]}`, "words: 0.1-0.5 hello"},
 
 	// Which column or label.
