@@ -146,8 +146,15 @@ func (c *clusterFlags) plan(cmd *cobra.Command, flags *runFlags, inputs []string
 func givenFlags(cmd *cobra.Command) []string {
 	given := []string{"--output=" + cmd.Flag("output").Value.String()}
 	cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Changed && flag.Name != "jobs" && flag.Name != "output" {
-			given = append(given, "--"+flag.Name+"="+flag.Value.String())
+		if !flag.Changed || flag.Name == "jobs" || flag.Name == "output" {
+			return
+		}
+		values := []string{flag.Value.String()}
+		if repeated, isRepeated := flag.Value.(pflag.SliceValue); isRepeated {
+			values = repeated.GetSlice()
+		}
+		for _, value := range values {
+			given = append(given, "--"+flag.Name+"="+value)
 		}
 	})
 	return given
