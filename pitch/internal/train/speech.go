@@ -59,7 +59,11 @@ func (r *recording) readReference(path string) error {
 	if err != nil {
 		return err
 	}
-	for i, row := range strings.Fields(string(text))[1:] {
+	rows := strings.Fields(string(text))
+	if len(rows) < 2 {
+		return fmt.Errorf("%s has no rows of time,f0", path)
+	}
+	for i, row := range rows[1:] {
 		var time, f0 float64
 		_, err := fmt.Sscanf(row, "%f,%f", &time, &f0)
 		if err != nil || math.Abs(time/referenceStep-float64(i)) > 0.1 {
