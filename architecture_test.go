@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -103,4 +104,20 @@ func onlyServesItsTest(header ast.Stmt) bool {
 	}
 	last, _ := assignment.Lhs[len(assignment.Lhs)-1].(*ast.Ident)
 	return assignment.Tok == token.DEFINE || len(assignment.Rhs) == 1 && last != nil && last.Name == "err"
+}
+
+// A message names an option as option `name`, which the command rewrites as its flag.
+func TestLibraryMessagesNameNoFlag(t *testing.T) {
+	advice := regexp.MustCompile(`\b(add|give|use|with|raise|lower|out|or) --[a-z]`)
+	eachSourceFile(t, func(name string, file *ast.File, positions *token.FileSet) {
+		if strings.HasPrefix(name, "cmd/") || strings.HasPrefix(name, "internal/cmd/") {
+			return
+		}
+		ast.Inspect(file, func(node ast.Node) bool {
+			if text, isLiteral := node.(*ast.BasicLit); isLiteral && advice.MatchString(text.Value) {
+				t.Errorf("%s: a message names a flag", positions.Position(text.Pos()))
+			}
+			return true
+		})
+	})
 }

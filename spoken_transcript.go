@@ -24,7 +24,7 @@ func (a *Annotation) takeTranscript(speaker string) error {
 		}
 		i = max(slices.Index(speakers, speaker), i)
 		if i < 0 {
-			return fmt.Errorf("the transcript has no speaker %.60q; give --speaker one of %.200s", speaker, strings.Join(speakers, ", "))
+			return fmt.Errorf("the transcript has no speaker %.60q; give option `speaker` one of %.200s", speaker, strings.Join(speakers, ", "))
 		}
 		a.Transcript = whole.Of(speakers[i])
 		a.setApart(whole.Select(func(u transcript.Unit) bool { return u.Speaker != speakers[i] }))
@@ -91,7 +91,7 @@ func (a *Annotation) transcribedTurns(isChosen bool) (all turns) {
 		a.warn("the transcript has no times, so it is not linked to the intonation, and its speakers are not told apart")
 		return nil
 	case speakers > 1:
-		a.warn(fmt.Sprintf("its %d speakers are analysed as one voice; choose one with --speaker", speakers))
+		a.warn(fmt.Sprintf("its %d speakers are analysed as one voice; choose one with option `speaker`", speakers))
 		return nil
 	case t.Untimed() > 0:
 		a.warn(fmt.Sprintf("%d of the speaker's %d utterances have no time, and are not analysed", t.Untimed(), len(t.Utterances)))

@@ -60,10 +60,10 @@ func choose(tiers []Tier, o Options) (chosen choice, warnings []string, err erro
 		}
 		if other := tiers[best[1].index]; other.Name != chosen[l].Name {
 			return choice{}, nil, fmt.Errorf("both %.60q and %.60q may hold the %ss; name one with %s (%s)",
-				chosen[l].Name, other.Name, l, l.flag(), listTiers(tiers))
+				chosen[l].Name, other.Name, l, l.option(), listTiers(tiers))
 		}
 		warnings = append(warnings, fmt.Sprintf("the first of %d tiers named %.60q is used; give another's number with %s",
-			len(best), chosen[l].Name, l.flag()))
+			len(best), chosen[l].Name, l.option()))
 	}
 	return chosen, warnings, nil
 }
@@ -110,9 +110,9 @@ func unusedTierWarning(tiers []Tier, l level, used *Tier, speaker string) (warni
 		}
 		switch {
 		case used == nil && !l.fits(tier, r.isSure()):
-			return []string{fmt.Sprintf("tier %.60q is not used, as its labels do not look like %ss; to use it, name it with %s", tier.Name, l, l.flag())}
+			return []string{fmt.Sprintf("tier %.60q is not used, as its labels do not look like %ss; to use it, name it with %s", tier.Name, l, l.option())}
 		case used == nil || r.vague && l.fits(tier, false):
-			return []string{fmt.Sprintf("tier %.60q is not used; if it holds the %ss, name it with %s", tier.Name, l, l.flag())}
+			return []string{fmt.Sprintf("tier %.60q is not used; if it holds the %ss, name it with %s", tier.Name, l, l.option())}
 		}
 	}
 	return nil
@@ -129,9 +129,9 @@ func tierCalled(tiers []Tier, name string, l level) (*Tier, error) {
 	}
 	switch i := lookUp(names, name); {
 	case i < 0:
-		return nil, fmt.Errorf("there is no tier %.60q; give %s a name or a number (%s)", name, l.flag(), listTiers(tiers))
+		return nil, fmt.Errorf("there is no tier %.60q; give %s a name or a number (%s)", name, l.option(), listTiers(tiers))
 	case tiers[i].Kind != Intervals:
-		return nil, fmt.Errorf("tier %.60q holds points; give %s a tier of intervals (%s)", name, l.flag(), listTiers(tiers))
+		return nil, fmt.Errorf("tier %.60q holds points; give %s a tier of intervals (%s)", name, l.option(), listTiers(tiers))
 	default:
 		return &tiers[i], nil
 	}
@@ -166,7 +166,7 @@ func chooseSpeaker(tiers []Tier, candidates []candidate, chosen choice, wanted s
 		if i := lookUp(speakers, wanted); i >= 0 {
 			return speakers[i], nil
 		}
-		return "", fmt.Errorf("there is no speaker %.60q; give --speaker one of %s (%s)", wanted, quoteSome(speakers), listTiers(tiers))
+		return "", fmt.Errorf("there is no speaker %.60q; give option `speaker` one of %s (%s)", wanted, quoteSome(speakers), listTiers(tiers))
 	}
 	for _, tier := range chosen {
 		if tier != nil {
@@ -181,7 +181,7 @@ func chooseSpeaker(tiers []Tier, candidates []candidate, chosen choice, wanted s
 	case len(speakers) == 1:
 		return speakers[0], nil
 	}
-	return "", fmt.Errorf("there are tiers for the speakers %s; choose with --speaker, or with --phone-tier and --word-tier (%s)",
+	return "", fmt.Errorf("there are tiers for the speakers %s; choose with option `speaker`, or with option `phone-tier` and option `word-tier` (%s)",
 		quoteSome(speakers), listTiers(tiers))
 }
 

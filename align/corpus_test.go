@@ -55,7 +55,7 @@ func TestEveryRealAlignmentIsFoundOrItsFlagNamed(t *testing.T) {
 	for _, wav := range alignedRecordings(t) {
 		paths, warnings := catalog.Find(wav)
 		if paths == nil {
-			if needFlag = append(needFlag, filepath.Base(wav)); !strings.Contains(strings.Join(warnings, ""), "--align") {
+			if needFlag = append(needFlag, filepath.Base(wav)); !strings.Contains(strings.Join(warnings, ""), "option `align`") {
 				t.Errorf("%s: no alignment, and the warnings %q", wav, warnings)
 			}
 		} else if a := readAlignment(t, align.Options{}, paths...); len(a.Phones) == 0 || len(a.Syllables) == 0 {

@@ -74,7 +74,7 @@ func (c *Catalog) Find(audioPath string) (paths, warnings []string) {
 		return paths, warnings
 	}
 	if near != "" {
-		faults = append(faults, fmt.Sprintf("%s is not used, as its name differs; if it is this recording's alignment, give it with --align",
+		faults = append(faults, fmt.Sprintf("%s is not used, as its name differs; if it is this recording's alignment, give it with option `align`",
 			filepath.Join(folder, near)))
 	}
 	return nil, faults

@@ -20,7 +20,7 @@ func FromTiers(tiers []Tier, o Options) (a *Alignment, warnings []string, err er
 	if chosen == (choice{}) {
 		if o == (Options{}) && warnings == nil && slices.ContainsFunc(tiers, mayHoldSegments) {
 			warnings = append(warnings, "no tier is known by its name to hold phones, syllables or words; "+
-				"name any with --phone-tier, --syllable-tier or --word-tier ("+listTiers(tiers)+")")
+				"name any with option `phone-tier`, option `syllable-tier` or option `word-tier` ("+listTiers(tiers)+")")
 		}
 		return nil, warnings, nil
 	}

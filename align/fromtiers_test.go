@@ -76,17 +76,17 @@ func TestOptionsSettleWhatNamesDoNot(t *testing.T) {
 		o     Options
 		want  string // the first word, or a part of the message
 	}{
-		{speakers, Options{}, `choose with --speaker, or with --phone-tier and --word-tier (tiers: 1 "Ann - words", 2 "Bob - words", 3`},
+		{speakers, Options{}, "choose with option `speaker`, or with option `phone-tier` and option `word-tier` " + `(tiers: 1 "Ann - words", 2 "Bob - words", 3`},
 		{speakers, Options{Speaker: "bob"}, "word bob"},
 		{speakers, Options{Speaker: "1"}, "word ann"},
 		{speakers, Options{PhoneTier: "3"}, "word bob"},
-		{speakers, Options{Speaker: "Cy"}, `give --speaker one of "Ann", "Bob"`},
-		{rivals, Options{}, `both "words" and "word" may hold the words; name one with --word-tier`},
+		{speakers, Options{Speaker: "Cy"}, "give option `speaker` " + `one of "Ann", "Bob"`},
+		{rivals, Options{}, `both "words" and "word" may hold the words; name one with ` + "option `word-tier`"},
 		{rivals, Options{WordTier: "word"}, "word two"},
 		{rivals, Options{WordTier: "mots"}, `there is no tier "mots"`},
 		{rivals, Options{WordTier: "marks"}, "holds points"},
 		{[]Tier{tierOf("words", "one"), tierOf("words", "two")}, Options{}, "the first of 2 tiers"},
-		{[]Tier{tierOf("Mary", "one two")}, Options{}, "name any with --phone-tier"},
+		{[]Tier{tierOf("Mary", "one two")}, Options{}, "name any with option `phone-tier`"},
 		{[]Tier{tierOf("phones", "AA1 B AA1 B AA1 B PT PT")}, Options{}, `[phone symbols with no known SAMPA are kept as written: "PT"]`},
 		{[]Tier{{Name: "words", Kind: Intervals, Items: []Item{{2, 1, "x"}}}}, Options{}, `tier "words", interval 1`},
 	} {

@@ -21,7 +21,7 @@ const (
 
 func (l level) String() string   { return [...]string{"phone", "syllable", "word"}[l] }
 func (l level) tierName() string { return l.String() + "s" }
-func (l level) flag() string     { return "--" + l.String() + "-tier" }
+func (l level) option() string   { return "option `" + l.String() + "-tier`" }
 
 // levelNames are the tier names of each level, in lower case and in groups from
 // the surest down. Aligners' own names come first, as SPPAS also has a tier

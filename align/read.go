@@ -145,7 +145,7 @@ func (f *labelFile) tiersOf(o ReadOptions) (tiers []Tier, warnings []string, err
 	switch count := len(f.byRecording); {
 	case f.byRecording == nil && o.Named:
 		return nil, nil, errors.New("one alignment file cannot serve several recordings; " +
-			"give --align a folder, a CTM or MLF file, or a table with a column \"file\"")
+			"give option `align` a folder, a CTM or MLF file, or a table with a column \"file\"")
 	case f.byRecording == nil:
 		return f.tiers, nil, nil
 	case count == 0:
@@ -155,7 +155,7 @@ func (f *labelFile) tiersOf(o ReadOptions) (tiers []Tier, warnings []string, err
 		return nil, nil, fmt.Errorf("%w %.60q; name the audio files as it names them, such as %.60q",
 			ErrNoRecording, o.Recording, f.names.First())
 	case count > 1:
-		return nil, nil, fmt.Errorf("holds %d recordings, such as %.60q; give it with --align beside their audio", count, f.names.First())
+		return nil, nil, fmt.Errorf("holds %d recordings, such as %.60q; give it with option `align` beside their audio", count, f.names.First())
 	default:
 		name = f.names.First()
 		if o.Recording != "" {

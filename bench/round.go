@@ -142,7 +142,7 @@ func setupWarning(r Result, tallies []tally) error {
 		return errors.New("its tracks are voiced throughout; set f0 to 0 where its confidence is low")
 	case measured && math.Abs(offset.Value) > shifted && (offset.Interval == nil || offset.Interval[0]*offset.Interval[1] > 0):
 		return fmt.Errorf("its tracks look shifted by %+.1f ms; give each frame the time of its window's middle, "+
-			"or use --shift if all trackers agree", offset.Value)
+			"or use option `shift` if all trackers agree", offset.Value)
 	case !measured && whole[misfits] > 0:
 		return fmt.Errorf("its tracks fit at no shift within %g ms; check their times and their step", 1000*lagReach*lagStep)
 	}

@@ -48,6 +48,11 @@ type Options struct {
 	// whole. Either may be nil. They are never called concurrently.
 	Report   func(Result)
 	Progress func(Progress)
+
+	// Reword, unless nil, rewrites each message before it goes into an output, such as status.csv. Messages
+	// name an option as in "raise option `ceiling`", and a program can put its own name for it there.
+	// It may be given its own results, and is called concurrently.
+	Reword func(message string) string
 }
 
 // Corrections says what becomes of those that people have saved in the output folder. The zero value applies them.

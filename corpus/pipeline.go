@@ -91,7 +91,27 @@ func (p *pipeline) opener(ctx context.Context, job *schedule.Job) load.OpenSound
 
 func (p *pipeline) annotate(ctx context.Context, job *schedule.Job) (*prosody.Annotation, error) {
 	median := p.profiler.Profile(job.Speaker).Median
-	return p.loader.Annotate(job.Entry, p.analysis(job), median, p.opener(ctx, job))
+	a, err := p.loader.Annotate(job.Entry, p.analysis(job), median, p.opener(ctx, job))
+	if err != nil {
+		return nil, err
+	}
+	a.Warnings = p.rewordAll(a.Warnings)
+	return a, nil
+}
+
+func (p *pipeline) reword(message string) string {
+	if p.Reword == nil {
+		return message
+	}
+	return p.Reword(message)
+}
+
+func (p *pipeline) rewordAll(messages []string) []string {
+	var reworded []string
+	for _, message := range messages {
+		reworded = append(reworded, p.reword(message))
+	}
+	return reworded
 }
 
 // files returns a job's outputs. The result and the statistics are complete once those are written.

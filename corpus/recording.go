@@ -72,7 +72,7 @@ func (r Recording) String() string { return r.entry().String() }
 
 // ErrNoAudio is the error for the sound of a track or an annotation that has
 // no recording beside it.
-var ErrNoAudio = errors.New("its recording was not found; put that beside it, under the same name, or give --audio its folder")
+var ErrNoAudio = errors.New("its recording was not found; put that beside it, under the same name, or give option `audio` its folder")
 
 // ReadAudio calls use with the recording's channel and stretch of sound. For a
 // track or an annotation, that is the audio it was made from.

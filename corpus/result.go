@@ -17,6 +17,9 @@ type Result struct {
 
 	NoAlignment bool // one was looked for, and none found
 	NoVoice     bool // no frame is voiced
+
+	// Copies are those of the Warnings which say that a person's file was copied before it was replaced.
+	Copies []string
 }
 
 // What status.csv says of a recording that lacks something.

@@ -143,11 +143,12 @@ func (r *run) do(ctx context.Context, job *schedule.Job, claim *journal.Claim) (
 		err = r.sink.Deliver(&delivery, files)
 	}
 	result.Err = err
-	result.Warnings = slices.Concat(result.Warnings, claim.Notes(), delivery.Warnings)
+	result.Copies = slices.Concat(claim.Notes(), delivery.Copies)
+	result.Warnings = r.rewordAll(slices.Concat(result.Warnings, delivery.Warnings, result.Copies))
 	if err == nil {
 		result.Warnings = claim.Succeed(delivery.Written, stats.String(), result.Warnings, result.remarks())
 	} else if ctx.Err() == nil {
-		claim.Fail(err)
+		claim.Fail(errors.New(r.reword(err.Error())))
 	}
 	return result
 }

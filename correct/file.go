@@ -67,7 +67,7 @@ func Read(r io.Reader) (Corrections, error) {
 	}
 	switch {
 	case err != nil:
-		return Corrections{}, fmt.Errorf("%w; mend it, or give --discard-corrections", err)
+		return Corrections{}, fmt.Errorf("%w; mend it, or give option `discard-corrections`", err)
 	case stored.Format != format:
 		return Corrections{}, fmt.Errorf("it is in format %d, and this version reads %d; use a newer prosody", stored.Format, format)
 	}
@@ -100,7 +100,7 @@ func (c Corrections) Apply(a *prosody.Annotation, o prosody.Options) (*prosody.A
 	}
 	if math.Abs(c.Duration-a.Duration) > sameLength {
 		return nil, fmt.Errorf("its corrections were made for a recording of %.2f s, and this one lasts %.2f s; "+
-			"choose another output folder, or give --discard-corrections", c.Duration, a.Duration)
+			"choose another output folder, or give option `discard-corrections`", c.Duration, a.Duration)
 	}
 	// An annotation that was read from corrected outputs may have had the first edits already.
 	recorded := settings.Parse(a.Settings)

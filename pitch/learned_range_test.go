@@ -14,7 +14,7 @@ func TestAVoiceOutsideTheRangeIsUnvoicedAndReported(t *testing.T) {
 	for _, c := range []struct {
 		f0, floor, ceiling float64
 		flag               string
-	}{{450, 60, 300, "--ceiling"}, {900, 75, 400, "--ceiling"}, {80, 120, 500, "--floor"}, {65, 100, 600, "--floor"}} {
+	}{{450, 60, 300, "option `ceiling`"}, {900, 75, 400, "option `ceiling`"}, {80, 120, 500, "option `floor`"}, {65, 100, 600, "option `floor`"}} {
 		o := pitch.Options{Floor: c.floor, Ceiling: c.ceiling}
 		track := learned(t, synth.Voice{}.Sing(synth.Steady(c.f0), 1, speechRate), speechRate, o)
 		warnings := strings.Join(track.Excluded.Warnings(o, track.Duration), "\n")

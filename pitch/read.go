@@ -75,7 +75,7 @@ func fromRows(rows *f0table.Table) (*Track, error) {
 		t.Step = usualStep
 		t.interpolate(rows)
 	default:
-		return nil, errors.New("the times are few and unevenly spaced, like targets and unlike frames; read them as targets (--from momel)")
+		return nil, errors.New("the times are few and unevenly spaced, like targets and unlike frames; read them as targets (option `from momel`)")
 	}
 	return t, nil
 }

@@ -100,10 +100,10 @@ func TestReadRefuses(t *testing.T) {
 		"time,f0\n0,110\n0.01,120\n0,110\n":            "time 0 follows 0.01",
 		"time,f0\n0,110\n,120\n":                       "line 3: the row has no time",
 		"time,f0,confidence\n0,110,95\n":               "above 1",
-		"time,f0\n0.1,110\n0.45,180\n0.62,130\n1,90\n": "--from momel",
+		"time,f0\n0.1,110\n0.45,180\n0.62,130\n1,90\n": "option `from momel`",
 		"time,f0\n0,110\n0.01,110\n1e9,110\n":          "100 hours",
 		"0,99\n0.001,99\n0.002,99\n300000,99\n":        "too many frames",
-		"110\n120\n130\n":                              "with --step",
+		"110\n120\n130\n":                              "with option `step`",
 		"RIFF\x24\x00\x00\x00WAVE":                     "it is a recording",
 		praatHeader + "\"TextGrid\"\n0 1 <absent>\n":   "holds no f0",
 	} {

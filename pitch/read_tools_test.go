@@ -20,7 +20,7 @@ func TestReadTheTracksOfOtherTools(t *testing.T) {
 			t.Errorf("%s: got %+v, %v", tool, track, err)
 		}
 	}
-	for text, want := range map[string]string{"0\n120\n121\n": "--step", `{"f0": [120]}`: "it is JSON"} {
+	for text, want := range map[string]string{"0\n120\n121\n": "option `step`", `{"f0": [120]}`: "it is JSON"} {
 		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}

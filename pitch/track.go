@@ -46,11 +46,11 @@ func (e Excluded) Warnings(o Options, duration float64) (warnings []string) {
 	least := max(0.1, duration/2000) // s; less is a squeak or a creak
 	if e.Above >= least {
 		warnings = append(warnings, fmt.Sprintf(
-			"%.1f s of voice above the ceiling of %g Hz are left unvoiced; raise --ceiling to track them", e.Above, o.Ceiling))
+			"%.1f s of voice above the ceiling of %g Hz are left unvoiced; raise option `ceiling` to track them", e.Above, o.Ceiling))
 	}
 	if e.Below >= least {
 		warnings = append(warnings, fmt.Sprintf(
-			"%.1f s of voice below the floor of %g Hz are left unvoiced; lower --floor to track them", e.Below, o.Floor))
+			"%.1f s of voice below the floor of %g Hz are left unvoiced; lower option `floor` to track them", e.Below, o.Floor))
 	}
 	return warnings
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -79,8 +80,19 @@ func (c *console) printf(format string, args ...any) {
 	if c.bar != nil {
 		_ = c.bar.Clear() // there is nowhere to report that the terminal has failed
 	}
-	fmt.Fprintln(c.out, oneLine(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(c.out, oneLine(withFlags(fmt.Sprintf(format, args...))))
 }
+
+// namedOption is how the library's messages name an option, with or without a value: option `from f0`.
+var namedOption = regexp.MustCompile("option `([a-z][a-z0-9 .-]*)`")
+
+// withFlags rewrites the options that a message names as the command's flags.
+func withFlags(message string) string {
+	return namedOption.ReplaceAllString(message, "--$1")
+}
+
+// flagged is withFlags for an error that is only to be shown.
+func flagged(err error) error { return errors.New(withFlags(err.Error())) }
 
 // oneLine escapes line breaks and whatever else would steer a terminal.
 func oneLine(text string) string {

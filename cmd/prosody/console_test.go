@@ -25,3 +25,10 @@ func TestANameCannotBreakALine(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestOptionsAreNamedAsFlags(t *testing.T) {
+	got := withFlags("`force`.wav: add option `from f0`, or option `key 112.5` option `word-tier`")
+	if want := "`force`.wav: add --from f0, or --key 112.5 --word-tier"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

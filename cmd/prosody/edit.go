@@ -134,7 +134,7 @@ func (f *editFlags) analyse(ctx context.Context, recordings []corpus.Recording, 
 	o.Report = func(result corpus.Result) {
 		c.tell(result.Recording.String(), nil, result.Err)
 		if result.Err != nil {
-			editor.Fail(result.Recording.Name, result.Err)
+			editor.Fail(result.Recording.Name, flagged(result.Err))
 		}
 	}
 	soundOf := func(r corpus.Recording) func(func(audio.Stream) error) error {
@@ -159,8 +159,7 @@ func (f *editFlags) rewrite(ctx context.Context, recordings []corpus.Recording, 
 	var failure error
 	o.Report = func(result corpus.Result) {
 		if !result.Skipped && infile.Exists(filepath.Join(o.Output, result.Recording.Name+correct.Suffix)) {
-			copies := slices.DeleteFunc(result.Warnings, func(w string) bool { return !strings.Contains(w, "a copy is kept") })
-			c.tell(result.Recording.String(), copies, result.Err)
+			c.tell(result.Recording.String(), result.Copies, result.Err)
 			if failure == nil {
 				failure = result.Err
 			}

@@ -45,6 +45,7 @@ func (f *analysisFlags) register(cmd *cobra.Command) {
 }
 
 func (f *analysisFlags) registerWork(flags *pflag.FlagSet) {
+	f.options.Reword = withFlags
 	flags.SortFlags = false
 	flags.IntVarP(&f.options.Jobs, "jobs", "j", 0, "use `N` cores (default all)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only errors")

@@ -69,10 +69,10 @@ func run(args []string) int {
 	case err == nil:
 		return exitDone
 	case !parsed || errors.As(err, new(usageError)):
-		fmt.Fprintf(os.Stderr, "prosody: %v (see '%s --help')\n", err, command.CommandPath())
+		fmt.Fprintf(os.Stderr, "prosody: %s (see '%s --help')\n", withFlags(err.Error()), command.CommandPath())
 		return exitUsage
 	case !errors.Is(err, errReported):
-		fmt.Fprintf(os.Stderr, "prosody: %v\n", err)
+		fmt.Fprintf(os.Stderr, "prosody: %s\n", withFlags(err.Error()))
 	}
 	return exitFailed
 }

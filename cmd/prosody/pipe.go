@@ -68,7 +68,7 @@ func answerAll(ctx context.Context, in *bufio.Reader, out *bufio.Writer) error {
 		}
 		answer := new(response)
 		if err := r.answer(ctx, sound, answer); err != nil {
-			answer = &response{reply: reply{Error: err.Error(), IsUsage: errors.As(err, new(usageError))}}
+			answer = &response{reply: reply{Error: withFlags(err.Error()), IsUsage: errors.As(err, new(usageError))}}
 		}
 		if answer.send(out) != nil {
 			return nil // the caller has gone

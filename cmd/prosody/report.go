@@ -59,7 +59,7 @@ func (f *reportFlags) report(cmd *cobra.Command, inputs []string) error {
 		return usagef("%s is not from an earlier run; choose another folder with -o, or add --force", index)
 	}
 	f.onFailure = func(result corpus.Result) {
-		f.list(result.Recording.Name, report.Failed(result.Recording.Name, result.Err))
+		f.list(result.Recording.Name, report.Failed(result.Recording.Name, flagged(result.Err)))
 	}
 	failure := f.run(cmd, recordings, f.options.Output, f.pages)
 	if len(f.summaries) == 0 || cmd.Context().Err() != nil {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/export/mate/standoff"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/version"
 )
 
@@ -104,8 +105,10 @@ func (r *reader) readResources() {
 	r.Speaker = project.Attr("speaker")
 	r.Settings = project.Attr("settings")
 	release, ours := strings.CutPrefix(project.Attr("program"), "prosody ")
-	if ours && release != version.Number && r.Setting("stored-by") == "" {
-		r.Settings = strings.TrimSpace(r.Settings + " stored-by=" + strings.Join(strings.Fields(release), "_"))
+	made := settings.Parse(r.Settings)
+	if ours && release != version.Number && made.StoredBy == "" {
+		made.StoredBy = release
+		r.Settings = made.String()
 	}
 	r.Duration = r.time(project, "duration", 0)
 	r.MedianF0 = r.number(project, "median", 0)

@@ -72,7 +72,7 @@ func search(o Options, folder string) ([]Entry, error) {
 		if found := searchCollections(o, folder); found != nil {
 			return found, nil
 		}
-		return nil, errors.New("no audio in this folder; for tracks or targets name the files, or add --from f0 or --from momel")
+		return nil, errors.New("no audio in this folder; for tracks or targets name the files, or add option `from f0` or option `from momel`")
 	case Annotation:
 		return nil, errors.New("no transcript, TextGrid or other annotation in this folder; name the files")
 	case Tiers:

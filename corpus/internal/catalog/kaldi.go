@@ -21,7 +21,7 @@ const (
 	kaldiSpeakers = "utt2spk"
 )
 
-var errPipe = errors.New("its list gives a command for it; add --allow-pipes if you trust that file")
+var errPipe = errors.New("its list gives a command for it; add option `allow-pipes` if you trust that file")
 
 // listKaldi returns the utterances of a data folder or a script file. Only beside
 // a wav.scp do segments and utt2spk count.

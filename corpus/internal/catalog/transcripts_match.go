@@ -155,7 +155,7 @@ func (e *Entry) switchToRecording() {
 			return
 		}
 	}
-	e.Fault = errors.New("its recording is not beside it; annotate the recording with --align, or use prosody convert, which needs no sound")
+	e.Fault = errors.New("its recording is not beside it; annotate the recording with option `align`, or use prosody convert, which needs no sound")
 }
 
 func (m *matcher) splitSpeakers(e Entry, files []string) (voices []Entry) {

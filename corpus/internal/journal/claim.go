@@ -149,7 +149,7 @@ func (c *Claim) Fail(err error) {
 func (c *Claim) Succeed(files []outdir.File, values string, warnings, remarks []string) []string {
 	if other := c.displaced(); other != "" {
 		warnings = append(warnings,
-			"its results replace those of "+other+", which has the same name; to keep both, give each its own -o")
+			"its results replace those of "+other+", which has the same name; to keep both, give each its own output folder")
 	}
 	c.journal.recordSound(c.entry)
 	r := c.blank()

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"path/filepath"
-	"strconv"
 
 	"github.com/prosody/prosody"
 	"github.com/prosody/prosody/align"
@@ -13,6 +12,7 @@ import (
 	"github.com/prosody/prosody/export/mate"
 	"github.com/prosody/prosody/export/textgrid"
 	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/pitch"
 	"github.com/prosody/prosody/stylize"
 )
@@ -85,14 +85,8 @@ func readEarlier(stem string) *prosody.Annotation {
 
 // asBefore returns the options with which an annotation's f0 was tracked, unless the user has set others.
 func asBefore(o pitch.Options, a *prosody.Annotation) pitch.Options {
-	number := func(name string) float64 {
-		x, _ := strconv.ParseFloat(a.Setting(name), 64)
-		return x
-	}
-	before := pitch.Options{
-		Tracker: pitch.Tracker(a.Setting("tracker")), Floor: number("floor"), Ceiling: number("ceiling"),
-		Step: number("step"), Voicing: number("voicing"), Workers: o.Workers,
-	}
+	before := settings.Parse(a.Settings).Pitch
+	before.Workers = o.Workers
 	if o != (pitch.Options{Workers: o.Workers}) || before.Validate() != nil {
 		return o
 	}

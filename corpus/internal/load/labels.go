@@ -12,6 +12,7 @@ import (
 	"github.com/prosody/prosody/export/mate/standoff"
 	"github.com/prosody/prosody/export/textgrid"
 	"github.com/prosody/prosody/internal/files/infile"
+	"github.com/prosody/prosody/internal/settings"
 	"github.com/prosody/prosody/internal/text/decimal"
 	"github.com/prosody/prosody/label"
 	"github.com/prosody/prosody/stylize"
@@ -38,7 +39,7 @@ func (l *Loader) addLabels(e *catalog.Entry, a *prosody.Annotation, rate int) er
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", file, err)
 		}
-		if a.Setting("momel") == "" && labels.Coding().Steady && mostlySame(a.Momel, labels.Momel) {
+		if settings.Parse(a.Settings).Momel.Mode == "" && labels.Coding().Steady && mostlySame(a.Momel, labels.Momel) {
 			a.Settings = labels.Settings // which Praat drops when it saves a corrected PitchTier
 		}
 		for _, warning := range labels.Warnings {
@@ -111,7 +112,7 @@ func (l *Loader) readLabels(e *catalog.Entry, found catalog.File, rate int, hasT
 		case !hasTargets:
 			warnings = append(warnings, "its tiers from an earlier run are worked out afresh; to keep them, give this file as the input")
 		case coding != nil && len(coding.Tones) > 0 && !earlier.Coding().Steady && l.Register == (label.INTSINTOptions{}):
-			warnings = append(warnings, fmt.Sprintf("its key and span are not used; to use them, add --key %g --span %g", coding.Key, coding.Span))
+			warnings = append(warnings, fmt.Sprintf("its key and span are not used; to use them, add option `key %g` option `span %g`", coding.Key, coding.Span))
 		}
 	}
 	return &prosody.Annotation{Tiers: tiers, Warnings: warnings, Momel: earlier.Momel, Settings: earlier.Settings}, nil

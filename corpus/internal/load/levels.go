@@ -60,7 +60,7 @@ func (l *Loader) read(e *catalog.Entry, kind catalog.Kind) (a *prosody.Annotatio
 	if a.Momel != nil && a.INTSINT != nil && !fits(a.INTSINT, l.Register) {
 		a.INTSINT = nil
 		a.Warnings = append(a.Warnings,
-			"its tones are coded afresh for the new key or span; leave out --key and --span to keep them")
+			"its tones are coded afresh for the new key or span; leave out option `key` and option `span` to keep them")
 	}
 	return a, nil
 }
@@ -93,7 +93,7 @@ func restartFrom(a *prosody.Annotation, from catalog.Level) error {
 	case from == catalog.CloseCopy && a.CloseCopy != nil:
 		a.IPO = nil
 	case from != "" && from != catalog.Tiers:
-		return fmt.Errorf("it has no %s level to start from; leave out --from", from)
+		return fmt.Errorf("it has no %s level to start from; leave out option `from`", from)
 	}
 	return nil
 }
@@ -114,7 +114,7 @@ func (l *Loader) readLevel(file io.Reader, from catalog.Level) (a *prosody.Annot
 	case from == catalog.F0:
 		a.Pitch, err = l.readTrack(r)
 	case isPitchTier:
-		err = errors.New("a PitchTier may hold targets or frames; say which with --from momel, --from closecopy or --from f0")
+		err = errors.New("a PitchTier may hold targets or frames; say which with option `from momel`, option `from closecopy` or option `from f0`")
 	default:
 		a.Pitch, err = l.readTrack(r)
 		if err != nil {

@@ -92,7 +92,7 @@ func (l *Loader) analyse(e *catalog.Entry, o prosody.Options, median float64, op
 	a.Warnings = append(a.Warnings, warnings...)
 	if err == nil && duration > 0 && math.Abs(a.Duration-duration) > sameLength {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("it was made from a recording of %.2f s, but %s lasts %.2f s; "+
-			"give --audio the folder of the right one", duration, recording.Path, a.Duration))
+			"give option `audio` the folder of the right one", duration, recording.Path, a.Duration))
 	}
 	return a, err
 }

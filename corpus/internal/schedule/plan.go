@@ -133,7 +133,7 @@ func (set nameSet) add(name string) (isNew bool) {
 // check gives a fault to a collection's recording whose name is taken.
 func (set nameSet) check(e, from *catalog.Entry) {
 	if e.Fault == nil && !set.add(e.Name) {
-		e.Fault = fmt.Errorf("an earlier recording is named %q too; give each its own key, or each archive its own -o", e.Name)
+		e.Fault = fmt.Errorf("an earlier recording is named %q too; give each its own key, or each archive its own output folder", e.Name)
 		e.Path = from.Path
 		e.Member = catalog.Member{Name: cmp.Or(e.Member.Name, e.Name)}
 	}

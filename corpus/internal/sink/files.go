@@ -15,7 +15,7 @@ import (
 func (l Layout) FilesOf(e *catalog.Entry, a *prosody.Annotation) (files []export.File, warnings []string, err error) {
 	isConverted := e.From == catalog.Annotation
 	if a.Pitch == nil && a.Alignment != nil && catalog.IsTierFile(e.Path) && l.Writes("csv") && !isConverted {
-		warnings = append(warnings, "its recording was not found, so the measures of f0 are empty; give --audio its folder")
+		warnings = append(warnings, "its recording was not found, so the measures of f0 are empty; give option `audio` its folder")
 	}
 	if _, missing := l.Measures.Find(a); missing != nil {
 		warnings = append(warnings, fmt.Sprintf("it has no tier of intervals named %q to measure", missing[0]))

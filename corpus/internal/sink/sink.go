@@ -89,6 +89,7 @@ type Delivery struct {
 
 	Written  []outdir.File
 	Warnings []string
+	Copies   []string // warnings that a file of the user's was copied before it was replaced
 }
 
 // Deliver writes an entry's files, unless any would replace an input.
@@ -166,7 +167,7 @@ func (s *Sink) writeFor(d *Delivery, file export.File) (outdir.File, error) {
 	if err != nil || written == old {
 		os.Remove(s.Folder.Path(old.CopyName()))
 	} else {
-		d.Warnings = append(d.Warnings, fmt.Sprintf("%s was there before, and a copy is kept as %s", old.Name, old.CopyName()))
+		d.Copies = append(d.Copies, fmt.Sprintf("%s was there before, and a copy is kept as %s", old.Name, old.CopyName()))
 	}
 	return written, err
 }

@@ -30,8 +30,8 @@ func TestDeliveryKeepsTheUsersFiles(t *testing.T) {
 	d := &Delivery{Entry: e}
 	testenv.Must(t, s.Deliver(d, []export.File{text("a.f0.csv", "ours")}))
 	copies, _ := filepath.Glob("a.f0.csv.*.bak")
-	if len(copies) != 1 || testenv.ReadText(t, copies[0]) != "the user's" || len(d.Warnings) != 1 {
-		t.Errorf("copies %q, warnings %q", copies, d.Warnings)
+	if len(copies) != 1 || testenv.ReadText(t, copies[0]) != "the user's" || len(d.Copies) != 1 {
+		t.Errorf("copies %q, warnings %q", copies, d.Copies)
 	}
 }
 

@@ -104,7 +104,7 @@ type PieceReader struct {
 }
 
 // ErrDamagedPiece is the error for a piece that is not as it was stored.
-var ErrDamagedPiece = errors.New("its stored result is damaged; run again with --force")
+var ErrDamagedPiece = errors.New("its stored result is damaged; run again with option `force`")
 
 // Read calls use with the piece of a kind among some files, if there is one.
 func (r *PieceReader) Read(files []File, kind string, use func(piece io.Reader, size int64) error) (err error) {
@@ -126,11 +126,14 @@ func (r *PieceReader) Read(files []File, kind string, use func(piece io.Reader, 
 		m := checksumWriter{io.Discard, File{Name: file.Name}}
 		piece := io.TeeReader(io.NewSectionReader(r.open[pack], offset, file.Size), &m)
 		err = use(bufio.NewReaderSize(piece, int(min(file.Size, 64<<10))), file.Size)
-		if err == nil && m.File != file {
+		if err != nil {
+			return err
+		}
+		if m.File != file {
 			return ErrDamagedPiece
 		}
 	}
-	return err
+	return nil
 }
 
 // Close closes the packs.

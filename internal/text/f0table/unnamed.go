@@ -50,7 +50,7 @@ func FromColumns(columns [][]float64, step float64) (*Table, error) {
 			t.Time[i] = float64(i) * step
 		}
 	default:
-		return nil, errors.New("it has values of f0 without their times; give the seconds between them with --step")
+		return nil, errors.New("it has values of f0 without their times; give the seconds between them with option `step`")
 	}
 	heights := max(slices.IndexFunc(columns, func(c []float64) bool { return usualHeight(c) >= lowestUsual }), 0)
 	t.F0 = make([]float64, len(t.Time))
