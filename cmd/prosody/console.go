@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 	"unicode"
 
@@ -84,11 +85,13 @@ func (c *console) printf(format string, args ...any) {
 }
 
 // namedOption is how the library's messages name an option, with or without a value: option `from f0`.
-var namedOption = regexp.MustCompile("option `([a-z][a-z0-9 .-]*)`")
+var namedOption = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile("option `([a-z][a-z0-9 .-]*)`")
+})
 
 // withFlags rewrites the options that a message names as the command's flags.
 func withFlags(message string) string {
-	return namedOption.ReplaceAllString(message, "--$1")
+	return namedOption().ReplaceAllString(message, "--$1")
 }
 
 // flagged is withFlags for an error that is only to be shown.
